@@ -1,0 +1,1 @@
+"""Indicators, test evaluation, fitting, sweeps, yearly yield and reports."""

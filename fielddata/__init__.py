@@ -1,0 +1,1 @@
+"""Bytes to tidy tables: logger, weather and rig files."""

@@ -1,0 +1,1 @@
+"""Sun, optics, fluids, heat transfer, the solver and the rigs."""
