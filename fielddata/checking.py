@@ -1,0 +1,101 @@
+"""Runs the quality checks over a log's columns, and says what they found."""
+
+import numpy as np
+
+from fielddata import quality
+from fielddata.elapsed import usual_step
+from fielddata.log import Channel
+from fielddata.mapping import Mapped
+from fielddata.quality import Flag
+from physics.arrays import Array, Mask
+from physics.messages import Message
+
+_DAMAGED_SHARE = 0.2
+_LISTED = 8
+
+
+def check_channels(mapped: list[Mapped], time_s: Array, untimed: Mask, notes: list[Message]) -> list[Channel]:
+    """Channels with their flags. Values are checked where the role, or the unit, tells what is possible."""
+    step_s = usual_step(time_s)
+    channels = []
+    for column in mapped:
+        flags = np.where(column.coded, Flag.CODE, np.isnan(column.values) * Flag.MISSING).astype(np.uint8)
+        channels.append(
+            Channel(column.name, column.unit, column.unit_guessed, column.role, column.values, flags)
+        )
+    checked = [channel for channel in channels if channel.role or channel.quantity == "temperature"]
+    order = np.argsort(time_s, kind="stable")
+    backward = quality.backward_times(time_s)
+    for channel in checked:
+        _mark_impossible(channel, step_s, notes)
+
+    def mark_spikes(channel: Channel, garbled: Mask) -> None:
+        rows = order[((channel.flags == Flag.GOOD) & ~backward)[order]]
+        if len(rows):
+            si, quantity = channel.si(step_s)[rows], channel.quantity or ""
+            channel.flags[rows[quality.spikes(si, channel.role, quantity, step_s, garbled[rows])]] = (
+                Flag.SPIKE
+            )
+            if step_s < 3600:  # Hourly reports are rounded so coarsely that they repeat by chance.
+                channel.flags[rows[quality.stuck(time_s[rows], si, channel.role, quantity)]] = Flag.STUCK
+
+    # Sun and focus change abruptly for good reasons, so they are judged knowing where the others failed.
+    abrupt = [channel for channel in checked if channel.quantity in ("irradiance", "fraction")]
+    failures = 2 * untimed.astype(int)
+    for channel in checked:
+        if channel not in abrupt:
+            mark_spikes(channel, untimed)
+            failures += channel.flags == Flag.SPIKE
+    for channel in abrupt:
+        mark_spikes(channel, failures >= 2)
+
+    repeats = bool((np.diff(time_s[order]) == 0).any())
+    for channel in channels:
+        channel.flags[untimed & (channel.flags == Flag.GOOD)] = Flag.NO_TIME
+        channel.flags[backward & (channel.flags == Flag.GOOD)] = Flag.BACKWARD_TIME
+        if repeats:
+            rows = order[(channel.flags == Flag.GOOD)[order]]
+            channel.flags[rows[1:][np.diff(time_s[rows]) == 0]] = Flag.REPEATED_TIME
+    _report(channels, time_s, untimed, notes)
+    return channels
+
+
+def _mark_impossible(channel: Channel, step_s: float, notes: list[Message]) -> None:
+    si = channel.si(step_s)
+    wrong = quality.impossible(si, channel.role, channel.quantity or "")
+    channel.flags[wrong] = Flag.IMPOSSIBLE
+    sunlit = channel.role is not None and channel.quantity == "irradiance"
+    if sunlit and wrong.sum() > max(3, _DAMAGED_SHARE * (np.abs(si) > 20).sum()):
+        # The values that happen to fall in range are no more to be trusted than the rest.
+        channel.flags[np.isfinite(si)] = Flag.IMPOSSIBLE
+        notes.append(
+            Message(
+                "The irradiance in “{name}” is impossible: it reaches {peak:.0f} W/m², and sunlight stays "
+                "under about 1,400. The column is damaged or in another unit, such as illuminance in lux, "
+                "and is not used. Get the file again, or set its unit and scale.",
+                name=channel.name,
+                peak=float(si[np.nanargmax(np.abs(si))]),
+            )
+        )
+
+
+def _report(channels: list[Channel], time_s: Array, untimed: Mask, notes: list[Message]) -> None:
+    by_use = sorted(channels, key=lambda channel: channel.role is None)
+    counts = {channel.name: channel.counts for channel in by_use}
+    for flag in (Flag.CODE, Flag.IMPOSSIBLE, Flag.SPIKE, Flag.STUCK):
+        if found := [f"{name} ({own[flag]})" for name, own in counts.items() if flag in own]:
+            listed = ", ".join(found[:_LISTED] + ["…"] * (len(found) > _LISTED))
+            notes.append(Message("Points flagged as {kind}: {columns}.", kind=flag.label, columns=listed))
+    steps = np.diff(time_s)
+    if count := int(untimed.sum()):
+        notes.append(Message("Rows without a time are flagged and not used: {count}.", count=count))
+    if count := int((steps == 0).sum()):
+        notes.append(Message("Rows that repeat the time of the row before: {count}.", count=count))
+    if count := int((steps < 0).sum()):
+        notes.append(
+            Message(
+                "Places where the time runs backward: {count}. Rows are used in order of time, and those that "
+                "are out of line or go over a time already logged are flagged.",
+                count=count,
+            )
+        )

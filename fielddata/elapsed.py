@@ -1,0 +1,110 @@
+"""Times without a date: their unit, midnights and restarts."""
+
+import numpy as np
+
+from fielddata.dates import DAY_S
+from fielddata.names import words_of
+from fielddata.options import Question
+from physics.arrays import Array
+from physics.messages import Message
+
+_HOUR_S = 3600.0
+_LONGEST_IN_MINUTES = 2000
+
+
+def usual_step(seconds: Array) -> float:
+    """The median distance between neighbouring times that differ, or 0."""
+    steps = np.abs(np.diff(seconds[np.isfinite(seconds)]))
+    steps = steps[steps > 0]
+    return float(np.median(steps)) if len(steps) else 0.0
+
+
+def elapsed_unit(name: str, values: Array, notes: list[Message]) -> str:
+    """The unit of times that state none. Asks unless only one unit gives a believable log."""
+    words, step, span = words_of(name).split(), usual_step(values), float(np.ptp(values))
+    if "millis" in words:
+        return "ms"
+    if 25_569 < np.median(values) < 80_000 and (step < 0.05 or any("date" in word for word in words)):
+        return "excel"
+    if values.min() >= 0 and 0.2 < values.max() <= 1 and step < 0.05:
+        notes.append(Message("Column “{name}” was read as a spreadsheet's fractions of a day.", name=name))
+        return "clock"
+    round_seconds = step <= _HOUR_S and step % 60 == 0
+    if step >= 500 and not round_seconds:
+        unit = "ms"
+    elif span > _LONGEST_IN_MINUTES and (step < 90 or round_seconds):
+        unit = "s"
+    else:
+        raise Question(
+            Message(
+                "Column “{name}” runs from {first:g} to {last:g} and states no unit. Choose the unit of time.",
+                name=name,
+                first=float(values.min()),
+                last=float(values.max()),
+            ),
+            "time_unit",
+            [
+                ("ms", Message("Milliseconds")),
+                ("s", Message("Seconds")),
+                ("min", Message("Minutes")),
+                ("h", Message("Hours")),
+                ("clock", Message("Time of day")),
+            ],
+        )
+    notes.append(
+        Message(
+            "Column “{name}” states no unit; from its values it was read as elapsed time in {unit}. "
+            "Set the time unit if that is wrong.",
+            name=name,
+            unit=unit,
+        )
+    )
+    return unit
+
+
+def unwrap_clock(clock_s: Array, notes: list[Message]) -> Array:
+    """Times of day carried past midnight, and past noon where they were typed without AM and PM."""
+    rows = np.flatnonzero(np.isfinite(clock_s))
+    known = clock_s[rows]
+    if len(known) < 3:
+        return clock_s
+    way = 1 if np.sum(np.diff(known) > 0) >= np.sum(np.diff(known) < 0) else -1
+    steps = np.diff(known[::way])
+    period = DAY_S
+    if known.min() >= _HOUR_S and known.max() < 13 * _HOUR_S and (steps < -9 * _HOUR_S).sum() == 1:
+        period = DAY_S / 2
+        notes.append(
+            Message("The times fall back after noon without saying PM; they were read as afternoon.")
+        )
+    turns = (steps < -0.75 * period).astype(int) - (steps > 0.75 * period)
+    unwrapped = clock_s.copy()
+    unwrapped[rows[::way][1:]] += np.cumsum(turns) * period
+    return unwrapped
+
+
+def continue_restarts(seconds: Array, notes: list[Message]) -> Array:
+    """Elapsed times carried on, one step later, wherever the counter starts again and keeps rising."""
+    rows = np.flatnonzero(np.isfinite(seconds))
+    known = seconds[rows]
+    steps = np.diff(known)
+    falls = np.flatnonzero(steps[:-1] < 0)
+    if not len(falls) or len(falls) > 0.2 * len(steps):
+        return seconds
+    step = usual_step(known)
+    anew = (known[falls + 1] <= max(5 * step, 30.0)) & (known[falls + 2] < known[falls])
+    falls = falls[anew & (steps[falls + 1] >= 0) & (known[falls + 2] < known[falls - 1])]
+    if not len(falls):
+        return seconds
+    notes.append(
+        Message(
+            "The logger restarted (restarts: {count}, the first after {minutes:.0f} min). Its time was carried "
+            "on as if no time was lost; if it was off for long, compare only the part before.",
+            count=len(falls),
+            minutes=float(known[falls[0]] / 60),
+        )
+    )
+    lost = np.zeros(len(known))
+    lost[falls + 1] = step - steps[falls]
+    carried = seconds.copy()
+    carried[rows] += np.cumsum(lost)
+    return carried

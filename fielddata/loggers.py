@@ -1,0 +1,175 @@
+"""Adapters for loggers. Each recognises its maker's file, amends the table's names and returns its facts."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from fielddata.facts import Facts
+from fielddata.table import Table
+from fielddata.units import find_unit, split_unit
+from physics.messages import InputError, Message
+
+_CHANNEL = re.compile(r"(?i)CH ?(\d+)")
+
+
+def _fit(cells: list[str], table: Table) -> list[str]:
+    return (cells + [""] * len(table.names))[: len(table.names)]
+
+
+def graphtec(table: Table) -> Facts | None:
+    """The GL family in any language: only the channel numbers are relied on."""
+    rows = [cells for cells in table.above if any(cells)]
+    header = [n for n, cells in enumerate(rows) if any(map(_CHANNEL.fullmatch, cells[2:]))][-1:]
+    amps = {cells[0].upper(): cells for cells in rows if len(cells) > 2 and _CHANNEL.fullmatch(cells[0])}
+    branded = any(re.search(r"(?i)graphtec|\bGL\d{3}", cell) for cells in rows[:5] for cell in cells)
+    if not (amps or branded):
+        return None
+    facts = Facts("Graphtec")
+    if header and header[0] >= len(rows) - 2:
+        table.names = _fit(rows[header[0]], table)
+        table.units = _fit(rows[-1] if header[0] < len(rows) - 1 else [], table)
+    facts.ignored = set(range(table.stamped[0] if table.stamped else 0))
+    for column, name in enumerate(table.names):
+        if amp := amps.get(name.upper()):
+            if not table.units[column]:
+                table.units[column] = next((cell for cell in amp[2:] if cell.startswith("[")), "")
+            if amp[1] and not re.fullmatch(r"(?i)(?:CH)?\s*\d+", amp[1]):
+                table.names[column] = f"{name} {amp[1][:200]}"
+                facts.aliases[column] = (name, amp[1])
+    return facts
+
+
+def campbell(table: Table) -> Facts | None:
+    """TOA5: a line about the station, then names, units and how each value was processed."""
+    rows = [cells for cells in table.above if any(cells)]
+    if len(rows) < 3 or rows[0][0].upper() != "TOA5":
+        return None
+    table.names, table.units = _fit(rows[1], table), _fit(rows[2], table)
+    averaged = len(rows) > 3 and "avg" in map(str.lower, rows[3])
+    return Facts("Campbell TOA5", stamp="end" if averaged else None)
+
+
+def unnamed_calendar(table: Table) -> Facts | None:
+    """No header, and the date in numbers: Campbell's array, year, day, hhmm, or year, month, day, hour..."""
+    if any(table.names) or table.stamped or len(table.names) < 5:
+        return None
+
+    def within(column: int, low: float, high: float) -> bool:
+        values = table.numbers(column).values if column < len(table.names) else np.array([np.nan])
+        return bool(np.mean((values >= low) & (values <= high) & (values == np.round(values))) > 0.9)
+
+    if within(0, 1990, 2100) and within(1, 1, 12) and within(2, 1, 31) and within(3, 0, 24):
+        parts = ["Year", "Month", "Day", "Hour"]
+        for part in ("Minute", "Second"):
+            if not within(len(parts), 0, 59) or len(parts) + 1 == len(table.names):
+                break
+            parts.append(part)
+        table.names[: len(parts)] = parts
+        return Facts()
+    if not (within(0, 1, 999) and within(1, 1985, 2100) and within(2, 1, 366) and within(3, 0, 2400)):
+        return None
+    table.names[:4] = ["Array", "Year", "DOY", "HHMM"]
+    arrays = table.numbers(0).values
+    kinds, counts = np.unique(arrays[np.isfinite(arrays)], return_counts=True)
+    facts = Facts("Campbell mixed array", ignored={0}, rows=arrays == kinds[counts.argmax()])
+    if len(kinds) > 1:
+        facts.notes.append(
+            Message(
+                "The file mixes several output arrays; only the longest, {array:.0f}, was read.",
+                array=float(kinds[counts.argmax()]),
+            )
+        )
+    return facts
+
+
+def benchlink(table: Table) -> Facts | None:
+    """The scan's default name holds its date month first, whatever order the computer gave the rows."""
+    if table.names[0].lower() != "scan" or not table.stamped:
+        return None
+    facts = Facts("BenchLink")
+    date = re.compile(r"(\d\d?)/(\d\d?)/\d{4}")
+    titles = [" ".join(cells) for cells in table.above if cells[0].lower() == "name:"]
+    named = date.search(titles[0]) if titles else None
+    first = date.match(table.texts(table.stamped[0])[0])
+    if named and first and int(named[1]) == int(first[2]) != int(named[2]) == int(first[1]):
+        facts.date_order = "dmy"
+        facts.notes.append(
+            Message(
+                "The dates were read day first, because the scan's name has the same date month first. "
+                "Set the date order if that is wrong."
+            )
+        )
+    return facts
+
+
+def labview(table: Table) -> Facts | None:
+    """Measurement files (.lvm), with one X column, one per channel or none."""
+    if not table.above or not table.above[0][0].startswith("LabVIEW Measurement"):
+        return None
+    settings = {cells[0]: cells for cells in table.above}
+    facts = Facts("LabVIEW")
+    table.names = _fit(settings.get("X_Value", table.names), table)
+    table.units = _fit(["", *settings.get("Y_Unit_Label", [""])[1:]], table)
+    xs = [column for column, name in enumerate(table.names) if name == "X_Value"]
+    if len(xs) > 1:  # Each channel's settings then stand over its X column or beside it.
+        labels = [label for label in table.units if label]
+        table.units = [""] * len(table.names)
+        if len(labels) == len(xs) and xs[-1] + 1 < len(table.names):
+            for column, label in zip(xs, labels, strict=True):
+                table.units[column + 1] = label
+    facts.ignored = {*xs, *(column for column, name in enumerate(table.names) if name == "Comment")}
+    facts.elapsed_s = table.numbers(0).values
+    if np.isnan(facts.elapsed_s).all():
+        try:
+            start, step = (float(settings[key][1].replace(",", ".")) for key in ("X0", "Delta_X"))
+        except (KeyError, IndexError, ValueError):
+            start = step = np.nan
+        if not (abs(start) < 1e10 and 0 < step < 1e6):
+            raise InputError(Message("This LabVIEW file has neither X values nor Delta_X. Export it again."))
+        is_row = np.isfinite(table.numbers(1).values) & (table.numbers(0).unread == 0)
+        facts.elapsed_s = np.where(is_row, start + step * (np.cumsum(is_row) - 1), np.nan)
+    if len(settings.get("Date", [])) > 1 and len(settings.get("Time", [])) > 1:
+        facts.notes.append(
+            Message(
+                "The header says that logging began on {date} at {time}. Set the rig's date and start to that.",
+                date=settings["Date"][1],
+                time=settings["Time"][1][:5],
+            )
+        )
+    return facts
+
+
+def by_column_names(table: Table) -> Facts | None:
+    """Makers whose files are plain tables but for a counter or a setting among the columns."""
+    names = [name.lower() for name in table.names]
+    if names[:2] == ["created_at", "entry_id"]:
+        unused = ("latitude", "longitude", "elevation", "status")
+        return Facts("ThingSpeak", ignored={column for column, name in enumerate(names) if name in unused})
+    if any("lgr s/n" in name for name in names) or any("Plot Title" in cells[0] for cells in table.above):
+        events = re.compile("coupler|host connected|stopped|end of file|button|started")
+        return Facts("HOBO", ignored={column for column, name in enumerate(names) if events.match(name)})
+    if len(names) > 2 and table.stamped[:1] == [1] and re.match("celsius|fahrenheit", names[2]):
+        return Facts("Lascar", ignored={0})
+    if any(re.search(r" (?:ave\.|last) \(", name) for name in names):
+        return Facts("PicoLog")
+    return None
+
+
+def share_last_name(table: Table) -> None:
+    """Gives unnamed columns after a name in the plural, such as "Temperatures (C)", that column's unit."""
+    last = max((column for column, name in enumerate(table.names) if name), default=None)
+    if last is not None:
+        stem, unit = split_unit(table.names[last])
+        if stem.lower().endswith("s") and (unit := unit or find_unit(table.units[last])):
+            table.units[last + 1 :] = [unit.name] * (len(table.names) - last - 1)
+
+
+ADAPTERS: tuple[Callable[[Table], Facts | None], ...] = (
+    labview,
+    campbell,
+    graphtec,
+    benchlink,
+    by_column_names,
+    unnamed_calendar,
+)

@@ -1,0 +1,243 @@
+"""From a file's bytes to timed columns of numbers: the costly half of reading."""
+
+import hashlib
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fielddata import loggers, serial, weather
+from fielddata.decoding import text_lines
+from fielddata.facts import Facts
+from fielddata.limits import check_bytes
+from fielddata.names import words_of
+from fielddata.options import Question, ReadOptions
+from fielddata.table import NoTableError, Table, find_table
+from fielddata.timeaxis import Times, find_times
+from fielddata.units import find_unit, split_unit
+from fielddata.workbook import Workbook, is_workbook
+from physics.arrays import Array, Mask
+from physics.messages import InputError, Message
+
+_BOOKKEEPING = re.compile(r"no|n|number|numero|record|scan|entry id|index|serial number|.*\balarm\b.*")
+_SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column of numbers as the file has it.
+
+    Attributes:
+        number: Its place in the file, from 0.
+        unit: As stated, by its usual name where it is a known one.
+        coded: Where the logger wrote a fault instead of a reading.
+    """
+
+    name: str
+    number: int
+    unit: str | None
+    values: Array
+    coded: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed:
+    """A file's content before roles, scaling and quality checks.
+
+    Attributes:
+        untimed: Rows without a time of their own, placed between their neighbours so that they can be shown.
+        headings: The name of every column, those of times and text too.
+    """
+
+    name: str
+    sha256: str
+    facts: Facts
+    times: Times
+    untimed: Mask
+    columns: tuple[Column, ...]
+    headings: tuple[str, ...]
+    sheets: tuple[str, ...]
+    sheet: str | None
+    synthetic: bool
+    notes: tuple[Message, ...]
+
+
+def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
+    check_bytes(len(data))
+    sheets: tuple[str, ...] = ()
+    sheet, printed = None, None
+    if is_workbook(data):
+        book = Workbook(data)
+        sheets = book.sheets
+        sheet, table = _pick_sheet(book, options)
+        top = []
+    else:
+        lines = text_lines(data)
+        top = [line for line in lines[:30] if not line[:1].isdigit()]
+        printed = serial.as_table(lines)
+        table = find_table(printed or lines, options.decimal)
+        del lines
+    adapted = (adapter(table) for adapter in (*weather.ADAPTERS, *loggers.ADAPTERS))
+    facts = next(filter(None, adapted), None) or Facts("serial monitor" if printed else "table")
+    loggers.share_last_name(table)
+    notes = [*table.notes, *facts.notes]
+    times = find_times(table, facts, options, notes)
+    columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
+    if not any(np.isfinite(table.numbers(n).values).any() or table.numbers(n).coded.any() for n in columns):
+        raise NoTableError
+    rows, seconds, untimed = _timed_rows(table, facts, times, columns, notes)
+    if options.step_s:
+        seconds = np.arange(len(rows)) * options.step_s
+    if np.sum(np.diff(seconds) < 0) > 2 * np.sum(np.diff(seconds) > 0):
+        rows, seconds, untimed = rows[::-1], seconds[::-1], untimed[::-1]
+    headings = _headings(table.names)
+    return Parsed(
+        name=name,
+        sha256=hashlib.sha256(data).hexdigest(),
+        facts=replace(facts, elapsed_s=None, rows=None),
+        times=replace(times, seconds=seconds),
+        untimed=untimed,
+        columns=tuple([_column(table, number, headings[number], rows, notes) for number in columns]),
+        headings=headings,
+        sheets=sheets,
+        sheet=sheet,
+        synthetic=any(_SYNTHETIC.search(text) for text in (name, *top, *map(" ".join, table.above))),
+        notes=tuple(notes),
+    )
+
+
+def _pick_sheet(book: Workbook, options: ReadOptions) -> tuple[str, Table]:
+    """The sheet asked for, or the first that holds a timed table."""
+    decimal = options.decimal or "point"
+    if options.sheet is not None:
+        known = {str(n): title for n, title in enumerate(book.sheets, 1)} | {
+            t.lower(): t for t in book.sheets
+        }
+        if (sheet := known.get(options.sheet.lower())) is None:
+            raise Question(
+                Message("The workbook has no sheet “{name}”. Choose one of its sheets.", name=options.sheet),
+                "sheet",
+                [(title, title) for title in book.sheets],
+            )
+        return sheet, find_table(book.lines(sheet), decimal)
+    found = []
+    for sheet in book.sheets:
+        try:
+            table = find_table(book.lines(sheet), decimal)
+        except NoTableError:
+            continue
+        found.append((sheet, table))
+        if len(table.cells) > 2 and (
+            table.stamped or re.search(r"(?i)time|temps|heure|date", str(table.names))
+        ):
+            found = found[-1:]
+            break
+    if not found:
+        raise NoTableError
+    if len(book.sheets) > 1:
+        found[0][1].notes.append(
+            Message(
+                "Sheet “{sheet}” was read. The workbook also has: {others}.",
+                sheet=found[0][0],
+                others=", ".join(title for title in book.sheets if title != found[0][0]),
+            )
+        )
+    return found[0]
+
+
+def _is_channel(table: Table, column: int, facts: Facts, times: Times) -> bool:
+    name = table.names[column]
+    if column in (*facts.ignored, *times.columns, *table.stamped):
+        return False
+    if name in ("#", "N°", "n°") or _BOOKKEEPING.fullmatch(words_of(name)):
+        return False
+    cells = table.cells.iloc[:, column].dropna()
+    if not len(cells):
+        return bool(name)
+    numbers = table.numbers(column)
+    read = np.isfinite(numbers.values).sum() + numbers.coded.sum()
+    return bool(read >= numbers.unread.sum() and (read or name))
+
+
+def _timed_rows(
+    table: Table, facts: Facts, times: Times, columns: list[int], notes: list[Message]
+) -> tuple[np.typing.NDArray[np.intp], Array, Mask]:
+    """Which rows are data, their times, and which of them had none."""
+    numbers = np.zeros(len(table.cells), int)
+    words = np.zeros(len(table.cells), int)
+    for column in columns:
+        numbers += np.isfinite(table.numbers(column).values) | table.numbers(column).coded
+        words += table.numbers(column).unread
+    timed = np.isfinite(times.seconds)
+    ours = np.ones(len(timed), bool) if facts.rows is None else facts.rows
+    _refuse_changed_header(table, np.flatnonzero(~timed & (words > 0)))
+    if not timed.any():
+        rows = np.flatnonzero((numbers > words) & ours & ~table.overlong)
+        if not len(rows):
+            raise NoTableError
+        return rows, times.seconds[rows], np.zeros(len(rows), bool)
+    timed &= ours & ~table.overlong
+    if not timed.any():
+        raise NoTableError
+    places = np.flatnonzero(timed)
+    untimed = ~timed & ours & ~table.overlong & (numbers > 0)
+    untimed[: places[0]] = untimed[places[-1] :] = False
+    if untimed.any() and times.columns:
+        untimed &= table.cells.iloc[:, times.columns[-1]].isna().to_numpy()
+    elif not times.columns:
+        untimed[:] = False
+    if (lost := ~timed & ~untimed & ours & (numbers > 0)).any():
+        notes.append(
+            Message(
+                "Rows with an unreadable time or too many cells were left out: {count}, the first on line {line}.",
+                count=int(lost.sum()),
+                line=int(table.lines[lost][0]),
+            )
+        )
+    rows = np.flatnonzero(timed | untimed)
+    seconds = times.seconds[rows]
+    seconds[untimed[rows]] = np.interp(np.flatnonzero(untimed), places, times.seconds[places])
+    return rows, seconds, untimed[rows]
+
+
+def _refuse_changed_header(table: Table, rows: np.typing.NDArray[np.intp]) -> None:
+    names = [name.lower() for name in table.names]
+    for row in rows[:200].tolist():
+        cells = [str(cell).strip().lower() for cell in table.cells.iloc[row].fillna("")]
+        pairs = [(cell, name) for cell, name in zip(cells, names, strict=False) if cell and cell in names]
+        if len(pairs) >= 2 and any(cell != name for cell, name in pairs):
+            raise InputError(
+                Message(
+                    "The columns change their order on line {line}. Split the file there, and read each part.",
+                    line=int(table.lines[row]),
+                )
+            )
+
+
+def _headings(names: list[str]) -> tuple[str, ...]:
+    headings: list[str] = []
+    for number, name in enumerate(names, 1):
+        name = "".join(letter for letter in name[:250] if letter.isprintable()) or f"column {number}"
+        headings.append(f"{name} ({number})" if name in headings else name)
+    return tuple(headings)
+
+
+def _column(
+    table: Table, number: int, name: str, rows: np.typing.NDArray[np.intp], notes: list[Message]
+) -> Column:
+    numbers = table.numbers(number)
+    if (unread := rows[numbers.unread[rows]]).size:
+        notes.append(
+            Message(
+                "Cells of “{name}” that are not numbers were left out: {count}, the first “{text}” on line {line}.",
+                name=name,
+                count=len(unread),
+                text=str(table.cells.iloc[unread[0], number])[:30],
+                line=int(table.lines[unread[0]]),
+            )
+        )
+    written = table.units[number].strip(" []()-")
+    unit = find_unit(written) or numbers.unit or split_unit(table.names[number])[1]
+    return Column(
+        name, number, unit.name if unit else written or None, numbers.values[rows], numbers.coded[rows]
+    )

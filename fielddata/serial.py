@@ -1,0 +1,117 @@
+"""Rewrites what a microcontroller printed (`12:01:02.123 -> `, `name: value`, sentences) as a table."""
+
+import re
+from collections import Counter
+
+from fielddata.cells import kind
+from fielddata.limits import check_shape
+from fielddata.table import count_values, find_separator, sample_of, split
+from fielddata.units import find_unit
+
+_PREFIX = re.compile(r"\s*(?:(\d\d:\d\d:\d\d(?:[.:]\d{3})?) ?->|\[([-\d/ :.]{8,26})\]) ?")
+_STAMP = re.compile(
+    r"(?:(?i:date|time(?:stamp)?|heure)\"?\s*[:=]\s*\"?)?(?<![\w.])"
+    r"((?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d{4}[-/]\d\d?[-/]\d)(?:[ T]\d\d?:\d\d?(?::\d\d?(?:\.\d+)?)?Z?)?"
+    r"|\d\d?:\d\d?(?::\d\d?(?:\.\d+)?)?)( ?[AP]M\b)?(?!\d)"
+)
+_READING = re.compile(
+    r"(?<![\w.])([-+]?\d+(?:\.\d+|,\d{1,2}(?![\d,.]))?|(?i:nan|ovf|inf)\b)(?![\d.]*\d)(?!\"?\s*[:=])"
+    r"(?:\s?((?:[°*º]\s?|deg )?[A-Za-z%][\w/²^]*)(?![\w/²^]|\"?\s*[:=]))?"
+)
+_LABELLED = re.compile(r"[^\W\d][\w ()\[\]°/%²]{0,40}\"?\s*[:=]\s*(?:[-+]?\d|nan)")
+_ELAPSED = "Elapsed (s)"
+
+
+def as_table(lines: list[str]) -> list[str] | None:
+    """Lines of a table if `lines` are a serial monitor's, else None."""
+    sample = [line[:2000] for line in sample_of(lines)]
+    prefixed = sum(bool(_PREFIX.match(line)) for line in sample) > len(sample) / 2
+    rests = [_PREFIX.sub("", line, count=1) for line in sample] if prefixed else sample
+    separator = find_separator(rests)
+    labelled = sum(bool(_LABELLED.search(_STAMP.sub(" ", line))) for line in rests) > 0.4 * len(rests)
+    if separator in (None, " ") or labelled:
+        wordy = [line for line in rests if (found := _readings(line)[1]) and found[0][0][:1].isalpha()]
+        tabular = separator not in (None, " ") and not _mostly_words(rests, separator or " ")
+        if len(wordy) > 0.4 * len(rests) and not tabular and _tabulate(sample):
+            return _tabulate(lines)
+    if not prefixed:
+        return None
+    mark = separator or "\t"
+    return [_stamp_as_cell(line, mark) for line in lines]
+
+
+def _mostly_words(lines: list[str], separator: str) -> bool:
+    rows = [split(line, separator) for line in lines]
+    return (
+        sum(any(map(_LABELLED.match, cells)) and kind(cells[-1]) != "number" for cells in rows)
+        > len(rows) / 2
+    )
+
+
+def _stamp_as_cell(line: str, separator: str) -> str:
+    if not (prefix := _PREFIX.match(line)):
+        return line
+    rest = line[prefix.end() :]
+    if not rest.strip():
+        return ""
+    return f"{(prefix[1] or prefix[2]) if count_values(split(rest, separator)) else 'Clock'}{separator}{rest}"
+
+
+def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
+    """A line's stamp, and its values by name."""
+    line = line[:2000]
+    prefix = _PREFIX.match(line)
+    line = line[prefix.end() :] if prefix else line
+    stamps = ["".join(parts) for parts in _STAMP.findall(line)]
+    stamp = " ".join(sorted(stamps[:2], key=lambda text: ":" in text))
+    if prefix and not stamp:
+        stamp = prefix[1] or prefix[2]
+    line = _STAMP.sub(" ", line)
+    strict = bool(_LABELLED.search(line))
+    found: list[tuple[str, str]] = []
+    done, label, elapsed = 0, "", []
+    for match in _READING.finditer(line):
+        before = line[done : match.start()]
+        unit = find_unit(match[2]) if match[2] else None
+        own = " ".join(re.sub(r"[:=,;|\"{}>]", " ", before).split()).strip("-. ")
+        if own and not unit and (strict and not re.search(r"[:=]\s*\"?$", before)):
+            continue  # The number is part of a name, as in "Sensor 1 temperature: 30".
+        done = match.end() if unit else match.end(1)
+        if unit and unit.quantity == "time" and match[1][-1].isdigit() and (not own or elapsed or not found):
+            elapsed.append(float(match[1].replace(",", ".")) * unit.factor)
+            continue
+        label = own or label
+        name = f"{label} ({unit.name})" if unit else label
+        if not label:
+            name = f"{len(found) + 1} ({unit.name})" if unit else f"#{len(found) + 1}"
+        while any(name == other for other, _ in found):
+            name += "'"
+        found.append((name, match[1]))
+    return stamp, found + [(_ELAPSED, f"{sum(elapsed):.3f}")] * bool(elapsed)
+
+
+def _tabulate(lines: list[str]) -> list[str] | None:
+    """One row per round of readings: a new round starts when a name comes again, or the first name does."""
+    parsed = [_readings(line) for line in lines if line.strip()]
+    counts = Counter(name for _, found in parsed for name, _ in found)
+    most = max(counts.values(), default=0)
+    names = [name for name, count in counts.items() if count >= max(2, 0.1 * most)]
+    check_shape(most, len(names))
+    wanted = set(names)
+    rows: list[dict[str, str]] = []
+    used, waiting = 0, ""
+    for stamp, found in parsed:
+        values = {name: value for name, value in found if name in wanted}
+        if not values:
+            waiting = stamp if not found and stamp else waiting
+            continue
+        used += 1
+        if not rows or names[0] in values or values.keys() & rows[-1].keys():
+            rows.append({"": stamp or waiting})
+            waiting = ""
+        rows[-1] |= values
+    if used < 0.3 * len(parsed) or not rows:
+        return None
+    columns = ([""] if any(row[""] for row in rows) else []) + names
+    header = "\t".join(name.lstrip("#") or "Clock" for name in columns)
+    return [header, *("\t".join(row.get(name, "") for name in columns) for row in rows), ""]

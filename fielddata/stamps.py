@@ -1,0 +1,152 @@
+"""The fields of dates and times written as text, without deciding which is the day and which the month.
+
+pandas settles that order by a guess, so stamps are taken apart here. Cells are grouped by their shape (the
+text with every digit made 0), one pattern is matched per shape, and the digits are read as arrays.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from fielddata.units import plain
+from physics.arrays import Array, Mask
+
+_MONTHS = ("jan", "f[eé][bv]", "m[aä]r", "a[pv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|ao[uû]", "sep")
+_MONTHS += ("o[ck]t", "nov", "d[eé][cz]")
+_NAME = rf"(?:{'|'.join(_MONTHS)})[a-zéû]{{0,6}}\.?"
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|lun|mardi|mer|jeu|ven|sam|dim)[a-z]{0,6}[.,]?\s+)?"
+_DATES = (
+    r"(?P<a>0000|00?)(?P<mark>[-/.])(?P<b>00?)(?P=mark)(?P<c>0000|00?)",
+    r"(?P<a>0000)年(?P<b>00?)月(?P<c>00?)日",
+    rf"(?P<a>0000)[-/ ](?P<name>{_NAME})[-/ ](?P<c>00?)",
+    rf"(?P<c>00?)(?:er|st|nd|rd|th)?[-/. ]{{0,2}}(?P<name>{_NAME})[-/, ]{{0,2}}(?P<a>0000|00)",
+    rf"(?P<name>{_NAME})[- ]+(?P<c>00?)(?:st|nd|rd|th)?[-, ]+(?P<a>0000|00)",
+)
+_HALF = r"\s*(?P<half>[ap])\.?\s?m\.?"
+_FRACTION = r"(?:[.,:](?P<fraction>0+))?"
+_ZONE = r"(?:\s*(?P<zone>z|[a-z]{2,3}[tc])?\s*(?:(?P<sign>[-+])(?P<zh>00?):?(?P<zm>00)?)?)"
+_CLOCKS = (
+    rf"(?P<h>0{{1,3}}):(?P<m>00?)(?::(?P<s>00?){_FRACTION})?(?:{_HALF}|\s?h(?:rs?)?)?",
+    r"(?P<h>00?)\s?h\s?(?P<m>00)(?:\s?(?:min|mn|m|:)\s?(?:(?P<s>00)\s?s?)?)?",
+    r"(?P<h>00?)h",
+    rf"(?P<h>00?)(?:\.(?P<m>00))?{_HALF}",
+)
+_AFTER_A_DATE = (
+    rf"(?P<h>00?)[-.](?P<m>00)(?:[-.](?P<s>00){_FRACTION})?",
+    r"(?P<h>00)(?P<m>00)(?P<s>00)?",
+)
+_JOIN = r"(?:\s*[-,@à]\s*|\s+at\s+|\s+|[t_:])"
+_COMPACT = r"(?P<a>0000)(?P<b>00)(?P<c>00)"
+_PATTERNS = [
+    re.compile(rf"\[?{pattern}\]?", re.IGNORECASE)
+    for pattern in (
+        *(
+            _WEEKDAY + date + _JOIN + clock + _ZONE
+            for date in (*_DATES, _COMPACT)
+            for clock in (*_CLOCKS, *_AFTER_A_DATE)
+        ),
+        *(_WEEKDAY + date for date in _DATES),
+        *(clock + r"(?:\s*(?P<zone>z|utc|gmt))?" for clock in _CLOCKS),
+        rf"{_WEEKDAY}(?P<name>{_NAME}) +(?P<c>00?) {_CLOCKS[0]}{_ZONE} (?P<a>0000)",
+    )
+]
+_ZONES_H = {"z": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
+_TO_SHAPE = str.maketrans("123456789\u00a0\u202f", "000000000  ")
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """A column of stamps. Every array is NaN where a cell lacks that part.
+
+    Attributes:
+        date: The date's three numbers in the order written, one row each.
+        year_first: Where that order is certainly year, month, day.
+        dotted: Whether dates are written with dots, which only day-first countries do.
+        clock_s: Hours, minutes and seconds as seconds. Negative where minutes or seconds pass 60.
+        has_seconds: Whether any cell gives seconds.
+        has_halves: Whether any cell says AM or PM.
+        utc_offset_h: The zone written in the cell.
+    """
+
+    date: Array
+    year_first: Mask
+    dotted: bool
+    clock_s: Array
+    has_seconds: bool
+    has_halves: bool
+    utc_offset_h: Array
+
+
+@lru_cache(maxsize=4096)
+def _match(shape: str) -> re.Match[str] | None:
+    if len(shape) < 60 and "0" in shape:
+        for pattern in _PATTERNS:
+            if match := pattern.fullmatch(shape):
+                return match
+    return None
+
+
+def is_stamp(cell: str) -> bool:
+    """Whether a cell is shaped like a date, a time of day or both.
+
+    >>> [is_stamp(cell) for cell in ("6 avril 2021 8h30", "20180101:0010", "1.00pm", "12.5")]
+    [True, True, True, False]
+    """
+    return _match(cell.translate(_TO_SHAPE)) is not None
+
+
+def split_stamps(cells: Sequence[str]) -> Stamps:
+    cells = [cell.strip(' "') for cell in cells]
+    texts = np.array(cells, dtype=object)
+    index, shapes = pd.factorize(np.array("\n".join(cells).translate(_TO_SHAPE).split("\n"), dtype=object))
+    date = np.full((3, len(cells)), np.nan)
+    clock, offset = np.full((2, len(cells)), np.nan)
+    year_first = np.zeros(len(cells), bool)
+    seen: set[str] = set()
+    order = np.argsort(index, kind="stable")
+    bounds = np.searchsorted(index[order], np.arange(len(shapes) + 1))
+    for number, shape in enumerate(shapes):
+        if not (match := _match(shape)):
+            continue
+        rows = order[bounds[number] : bounds[number + 1]]
+        part = {name: text for name, text in match.groupdict().items() if text}
+        field = _read_digits(match, "".join(texts[rows]))
+        seen |= {*part, part.get("mark", "")}
+        if "a" in part:
+            month = _month(part["name"]) if "name" in part else field["b"]
+            date[0, rows], date[1, rows], date[2, rows] = field["a"], month, field["c"]
+            year_first[rows] = "name" in part or len(part["a"]) == 4
+        if "h" in part:
+            hour, minute, second = field["h"], field.get("m", 0.0), field.get("s", 0.0)
+            if "half" in part:
+                hour = np.where(hour > 12, hour, hour % 12 + 12 * (part["half"].lower() == "p"))
+            second = second + field.get("fraction", 0.0) / 10.0 ** min(len(part.get("fraction", "")), 9)
+            clock[rows] = np.where((minute < 60) & (second < 61), hour * 3600 + minute * 60 + second, -1.0)
+        if "sign" in part:
+            offset[rows] = (field["zh"] + field.get("zm", 0.0) / 60) * (-1 if part["sign"] == "-" else 1)
+        elif "zone" in part:
+            offset[rows] = _ZONES_H.get(part["zone"].lower(), np.nan)
+    offset[np.abs(offset) > 14] = np.nan
+    return Stamps(date, year_first, "." in seen, clock, "s" in seen, "half" in seen, offset)
+
+
+def _read_digits(match: re.Match[str], joined: str) -> dict[str, Array]:
+    """Each numeric field of cells that share a shape, given end to end."""
+    letters = np.frombuffer(joined.encode("ascii", "replace"), np.uint8).reshape(-1, len(match.string))
+    fields = {}
+    for name, text in match.groupdict().items():
+        if text and text[0] == "0":
+            value = np.zeros(len(letters))
+            for place in range(match.start(name), match.start(name) + min(len(text), 9)):
+                value = value * 10 + (letters[:, place] - ord("0"))
+            fields[name] = value
+    return fields
+
+
+def _month(name: str) -> float:
+    found = (n for n, start in enumerate(_MONTHS, 1) if re.match(start, plain(name), re.IGNORECASE))
+    return next(found, np.nan)

@@ -1,0 +1,297 @@
+"""Finds the table among a file's lines: its separator, its first and last row, and its decimal mark."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from fielddata.cells import Kind, Numbers, kind, mark_votes, to_numbers
+from fielddata.headers import read_header
+from fielddata.limits import MAX_COLUMNS, check_shape
+from fielddata.options import Decimal, Question
+from physics.arrays import Mask
+from physics.messages import InputError, Message
+
+SEPARATORS = ("\t", ";", "|", ",", " ")
+_HEAD_LINES = 1000
+_LONGEST_LINE = 50_000
+_SUMMARY = re.compile(r"(?i)totals?:?|sum|somme|average|mean|moyenne")
+
+
+class NoTableError(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            Message(
+                "No table of readings was found. The file needs rows with a time and at least one number; "
+                "export it from the logger as CSV or .xlsx."
+            )
+        )
+
+
+@dataclass(eq=False)
+class Table:
+    """A table's cells, with what stood above them. Adapters amend its names and units.
+
+    Attributes:
+        above: The cells of each line before the first row.
+        names: One per column; empty where there is none.
+        units: One per column, as written in a row of units.
+        stamped: The columns that hold dates or times as text.
+        lines: The file's line number, from 1, of each row.
+        overlong: The rows with more numbers than the table has columns.
+    """
+
+    above: list[list[str]]
+    names: list[str]
+    units: list[str]
+    stamped: list[int]
+    cells: pd.DataFrame
+    lines: NDArray[np.int64]
+    overlong: Mask
+    decimal: Decimal
+    notes: list[Message]
+    _numbers: dict[int, Numbers] = field(default_factory=dict)
+
+    def numbers(self, column: int) -> Numbers:
+        if column not in self._numbers:
+            self._numbers[column] = to_numbers(self.cells.iloc[:, column], self.decimal)
+        return self._numbers[column]
+
+    def texts(self, column: int) -> list[str]:
+        cells = self.cells.iloc[:, column].to_numpy(dtype=object, na_value="").tolist()
+        return cells if column in self.stamped else [str(cell) for cell in cells]
+
+
+def split(line: str, separator: str) -> list[str]:
+    line = line[:_LONGEST_LINE]
+    if separator == " ":
+        return re.split(r"\s+(?![AaPp][Mm]\b|[(\[°])", line.strip())
+    if '"' not in line or line.count('"') % 2:
+        return [cell.strip(' "') for cell in line.split(separator)]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def sample_of(lines: list[str], size: int = 60) -> list[str]:
+    """Lines from the start of a file and from all along it."""
+    picked = lines[:size] + lines[size :: len(lines) // (2 * size) + 1]
+    return [line[:_LONGEST_LINE] for line in picked if line.strip()]
+
+
+def count_values(cells: list[str]) -> int:
+    return sum(kind(cell) in ("number", "stamp", "code") for cell in cells)
+
+
+def find_separator(sample: list[str]) -> str | None:
+    """The likeliest separator that cuts many lines into two values or more."""
+    rows = {
+        mark: sum(count_values(split(line, mark)[:40]) >= 2 for line in sample if mark in line)
+        for mark in SEPARATORS
+    }
+    return next((mark for mark in SEPARATORS if rows[mark] >= max(1, 0.6 * max(rows.values()))), None)
+
+
+@dataclass(frozen=True)
+class _Pattern:
+    """What a row of data looks like: the usual kind of each of its cells."""
+
+    kinds: list[Kind]
+
+    @property
+    def anchor(self) -> int:
+        return self.kinds.index("stamp" if "stamp" in self.kinds else "number")
+
+    def words(self, cells: list[str]) -> float:
+        """The share of a row's filled value columns that hold text instead."""
+        found = [kind(c) for c, usual in zip(cells, self.kinds, strict=False) if usual in ("number", "stamp")]
+        return found.count("text") / max(1, len(found) - found.count("blank"))
+
+    def fits(self, cells: list[str]) -> bool:
+        if len(cells) <= self.anchor or 2 * len(cells) < len(self.kinds):
+            return False
+        if self.kinds[0] == "blank" and kind(cells[0]) == "text":
+            return False
+        anchor = kind(cells[self.anchor])
+        if anchor == "blank":
+            return self.words(cells) == 0 and count_values(cells) >= 2
+        return anchor == self.kinds[self.anchor] and self.words(cells) <= 0.5
+
+
+def _pattern(rows: list[list[str]]) -> tuple[_Pattern, list[list[str]]]:
+    """The pattern of the rows that hold most of the sample's values, and those rows."""
+    groups: dict[tuple[int, bool, bool], list[list[str]]] = {}
+    for cells in rows:
+        if count_values(cells[:40]) >= min(2, len(cells)):
+            check_shape(1, len("\t".join(cells).rstrip("\t").split("\t")))
+            kinds = [kind(cell) for cell in cells[:MAX_COLUMNS]]
+            groups.setdefault((len(cells), kinds[0] == "text", "stamp" in kinds), []).append(cells)
+    if not groups:
+        raise NoTableError
+    alike = max(groups.values(), key=lambda group: sum(map(count_values, group)))
+    usual: list[Kind] = []
+    for column in list(zip(*alike, strict=True))[:MAX_COLUMNS]:
+        counts = Counter(map(kind, column))
+        counts["number"] += counts.pop("code", 0)
+        del counts["blank"]
+        usual.append(counts.most_common(1)[0][0] if counts.total() else "blank")
+    if "number" not in usual:
+        raise NoTableError
+    return _Pattern(usual), alike
+
+
+def _first_row(head: list[list[str]], pattern: _Pattern) -> int:
+    filled = [number for number, cells in enumerate(head) if any(cells)]
+    for place, number in enumerate(filled):
+        if pattern.fits(head[number]):
+            # A line or two of settings can look like data; the header then still lies ahead.
+            ahead = [head[n] for n in filled[place + 1 : place + 3] if n != filled[-1]]
+            headed = place > 0 and _is_header(head[filled[place - 1]], pattern)
+            if (headed and head[filled[place - 1]] in ahead) or not any(
+                _is_header(c, pattern) for c in ahead
+            ):
+                return number
+            if headed and pattern.kinds[pattern.anchor] == "stamp":
+                return number
+    raise NoTableError
+
+
+def _is_header(cells: list[str], pattern: _Pattern) -> bool:
+    wanted = sum(usual in ("number", "stamp") for usual in pattern.kinds)
+    return pattern.words(cells) > 0.5 and sum(kind(cell) == "text" for cell in cells) >= max(2, 0.6 * wanted)
+
+
+def _decimal(rows: list[list[str]], separator: str) -> Decimal:
+    votes = mark_votes(cell for cells in rows for cell in cells[:60])
+    if votes["."] or votes[","]:
+        return "comma" if votes[","] > votes["."] else "point"
+    if votes[",?"] or (votes[".?"] and separator == ";"):
+        raise Question(
+            Message("A number like 1,234 or 1.234 can be read in two ways here. Choose the decimal mark."),
+            "decimal",
+            [
+                ("comma", Message("Comma: 1,234 is about one")),
+                ("point", Message("Point: 1.234 is about one")),
+            ],
+        )
+    return "comma" if separator == ";" else "point"
+
+
+def find_table(lines: list[str], decimal: Decimal | None = None) -> Table:
+    """The table in `lines`, of which the last is empty unless the file stops in mid-line."""
+    sample = sample_of(lines)
+    separator = find_separator(sample) or "\t"
+    pattern, alike = _pattern([split(line, separator) for line in sample])
+    head = [split(line, separator) for line in lines[:_HEAD_LINES]]
+    first = _first_row(head, pattern)
+    if sum(pattern.fits(split(line, separator)) for line in sample_of(lines[first:])) < 0.2 * len(
+        sample_of(lines[first:])
+    ):
+        raise NoTableError
+    notes: list[Message] = []
+    stamped = [column for column, usual in enumerate(pattern.kinds) if usual == "stamp"]
+    above = head[:first]
+    if separator == " ":
+        above = [_align(line, len(pattern.kinds), stamped) for line in lines[:first]]
+    names, units = read_header(above, pattern.kinds)
+    _refuse_split_decimals(names, alike, separator)
+    check_shape(len(lines) - first - 1, len(names))
+
+    last = len(lines)
+    while last > max(first + 1, len(lines) - _HEAD_LINES) and _is_footer(lines[last - 1], separator, pattern):
+        last -= 1
+    body = lines[first:last]
+    if last == len(lines) and len(body) > 3 and _is_cut(body[-21:], separator):
+        notes.append(Message("The last line of the file is cut off, and was left out."))
+        body.pop()
+    known = {"", *lines[:first]}
+    kept = np.flatnonzero([line not in known for line in body])
+    if len(kept) < len(body):
+        body = [body[number] for number in kept.tolist()]
+    if not body:
+        raise NoTableError
+    decimal = decimal or _decimal(alike, separator)
+    cells = _read_cells(body, separator, len(names), stamped, decimal)
+    overlong = np.isfinite(to_numbers(cells.iloc[:, -1], decimal).values)
+    return Table(above, names, units, stamped, cells, kept + first + 1, overlong, decimal, notes)
+
+
+def _align(line: str, width: int, stamped: list[int]) -> list[str]:
+    """Cells of a line above a space-separated table. Names that cannot be lined up stay one cell."""
+    bare = line.strip().lstrip("#").strip()
+    for cells in (re.split(r"\s{2,}|\t", bare), split(bare, " "), re.split(r"\s*[,;]\s*", bare)):
+        if len(cells) == width:
+            return cells
+        if len(cells) == width - 1 and len(stamped) == 2:
+            return [*cells[: stamped[1]], "Time", *cells[stamped[1] :]]
+    return [line]
+
+
+def _refuse_split_decimals(names: list[str], rows: list[list[str]], separator: str) -> None:
+    named = sum(map(bool, names))
+    filled = max(sum(map(bool, cells)) for cells in rows)
+    numbers = [cell for cells in rows for cell in cells if kind(cell) == "number"]
+    if separator == "," and 1 < named < filled - (not names[0]) and not re.search("[.,]", "".join(numbers)):
+        raise InputError(
+            Message(
+                "The rows have more cells than the header has names: commas seem to separate both columns "
+                "and decimals. Save the file with semicolons between the columns."
+            )
+        )
+
+
+def _is_footer(line: str, separator: str, pattern: _Pattern) -> bool:
+    cells = split(line, separator)
+    if len(cells) > pattern.anchor and kind(cells[pattern.anchor]) == "stamp":
+        return False
+    return count_values(cells) == 0 or any(map(_SUMMARY.fullmatch, cells)) or pattern.words(cells) > 0.5
+
+
+def _is_cut(tail: list[str], separator: str) -> bool:
+    """Whether the last line, which has no line end, is shorter than all those before it."""
+    *before, last = (split(line, separator) for line in tail if line.strip())
+    if not before or len(last) != min(map(len, before)):
+        return bool(before) and len(last) < min(map(len, before))
+    places = [len(re.sub(r"^[^.,]*", "", cells[-1])) for cells in (*before, last)]
+    steady = len(before) >= 10 and len(set(places[:-1])) == 1 and places[0] > 2
+    return steady and kind(last[-1]) == "number" and places[-1] < places[0]
+
+
+def _read_cells(
+    body: list[str], separator: str, width: int, stamped: list[int], decimal: Decimal
+) -> pd.DataFrame:
+    """One row per line, with one more column than the table, to catch what spills over."""
+    if separator == " ":
+        body, separator = ["\t".join(split(line.replace('"', ""), " ")) for line in body], "\t"
+    names = [str(column) for column in range(width + 1)]
+
+    def read(lines: list[str], quoting: int) -> pd.DataFrame:
+        cells: pd.DataFrame = pd.read_csv(  # type: ignore[call-overload]
+            io.BytesIO("\n".join([separator.join(names), *lines, ""]).encode("utf-8", "replace")),
+            sep=separator,
+            usecols=names,
+            index_col=False,
+            dtype={names[column]: object for column in stamped},
+            decimal="," if decimal == "comma" and separator != "," else ".",
+            na_values=[""],
+            keep_default_na=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            quoting=quoting,
+            low_memory=False,
+        )
+        return cells
+
+    try:
+        cells = read([line.replace('"', "") if line.count('"') % 2 else line for line in body], 0)
+        if len(cells) == len(body):
+            return cells
+    except (pd.errors.ParserError, OverflowError):
+        pass
+    try:
+        return read(body, csv.QUOTE_NONE)  # Stray quotes have joined some lines.
+    except (pd.errors.ParserError, OverflowError):
+        raise NoTableError from None

@@ -1,0 +1,168 @@
+"""Adapters for weather files. pvlib's readers want them untouched; these also take them from a spreadsheet."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from fielddata.facts import Facts
+from fielddata.options import Role
+from fielddata.table import Table
+from physics.messages import InputError, Message
+from physics.sun import Site
+
+# Column: name, unit, role and the code for a missing value, from the EnergyPlus data dictionary.
+_EPW: dict[int, tuple[str, str, Role | None, float]] = {
+    6: ("dry bulb", "C", "ambient", 99.9),
+    7: ("dew point", "C", None, 99.9),
+    8: ("relative humidity", "%", None, 999),
+    9: ("atmospheric pressure", "Pa", None, 999_999),
+    13: ("global horizontal radiation", "Wh/m2", "ghi", 9999),
+    14: ("direct normal radiation", "Wh/m2", "dni", 9999),
+    15: ("diffuse horizontal radiation", "Wh/m2", "dhi", 9999),
+    20: ("wind direction", "deg", None, 999),
+    21: ("wind speed", "m/s", "wind", 999),
+}
+_PVGIS: dict[str, tuple[str, Role | None]] = {
+    "t2m": ("C", "ambient"),
+    "g(h)": ("W/m2", "ghi"),
+    "gb(n)": ("W/m2", "dni"),
+    "gd(h)": ("W/m2", "dhi"),
+    "ws10m": ("m/s", "wind"),
+    "sp": ("Pa", None),
+    "rh": ("%", None),
+} | dict.fromkeys(("g(i)", "gb(i)", "gd(i)", "gr(i)", "ir(h)"), ("W/m2", None))
+_NASA: dict[str, Role] = {
+    "ALLSKY_SFC_SW_DWN": "ghi",
+    "ALLSKY_SFC_SW_DNI": "dni",
+    "ALLSKY_SFC_SW_DIFF": "dhi",
+    "T2M": "ambient",
+    "WS2M": "wind",
+    "WS10M": "wind",
+}
+_SAM: dict[str, tuple[str, Role]] = {
+    "ghi|gh|global": ("W/m2", "ghi"),
+    "dni|dn|beam": ("W/m2", "dni"),
+    "dhi|df|diffuse": ("W/m2", "dhi"),
+    "temperature|tdry|temp|dry bulb": ("C", "ambient"),
+    "wind speed|wspd": ("m/s", "wind"),
+}
+
+
+def _number(text: str | None) -> float:
+    try:
+        return float((text or "").replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def _site(latitude: str | None, longitude: str | None, altitude: str | None, zone: str | None) -> Site:
+    """A file that states no zone gets the one of its longitude."""
+    north, east, height = _number(latitude), _number(longitude), _number(altitude or "0")
+    offset = np.round(east / 15) + 0.0 if zone is None else _number(zone)
+    if not (abs(north) <= 90 and abs(east) <= 180 and -500 <= height <= 9000 and abs(offset) <= 14):
+        raise InputError(
+            Message("The site in this weather file's header is damaged. Download the file again.")
+        )
+    return Site(north, east, height, float(offset))
+
+
+def _after(pattern: str, table: Table) -> str | None:
+    """The number that follows some words anywhere above the table."""
+    for cells in table.above:
+        if match := re.search(rf"(?i){pattern}\s*(-?\d+(?:[.,]\d+)?)", " ".join(cells)):
+            return match[1]
+    return None
+
+
+def epw(table: Table) -> Facts | None:
+    place = next((cells for cells in table.above[:5] if cells[0].upper() == "LOCATION"), [])
+    if len(place) < 10 or len(table.names) < 22:
+        return None
+    site = _site(place[6], place[7], place[9], place[8])
+    facts = Facts("EPW", True, site, site.utc_offset_h, "end", spot_readings=True)
+    table.names, table.units = [""] * len(table.names), [""] * len(table.names)
+    table.names[:4] = ["Year", "Month", "Day", "Hour"]
+    for column, (name, unit, role, code) in _EPW.items():
+        table.names[column], table.units[column] = name, unit
+        facts.roles[column], facts.codes[column] = role, code
+    facts.ignored = set(range(4, len(table.names))) - _EPW.keys()
+    minutes = table.numbers(4).values
+    if len(np.unique(minutes[np.isfinite(minutes)])) > 1:  # Hour 1, minute 15 is a quarter past midnight.
+        table.names[4] = "Minute"
+        table.numbers(3).values[minutes > 0] -= 1
+    return facts
+
+
+def tmy3(table: Table) -> Facts | None:
+    rows = [cells for cells in table.above if any(cells)]
+    if len(rows) < 2 or len(rows[-2]) < 7 or not any(name.upper().startswith("ETRN") for name in table.names):
+        return None
+    station = rows[-2]
+    site = _site(station[4], station[5], station[6], station[3])
+    facts = Facts("TMY3", True, site, site.utc_offset_h, "end", spot_readings=True)
+    facts.ignored = {n for n, name in enumerate(table.names) if re.search("(?i)source|uncert", name)}
+    facts.codes = dict.fromkeys(range(len(table.names)), -9900)
+    return facts
+
+
+def sam(table: Table) -> Facts | None:
+    """SAM and NSRDB: a line of keys and a line of values above the names."""
+    rows = [[cell.lower() for cell in cells] for cells in table.above if any(cells)]
+    keys = next((n for n, cells in enumerate(rows[:-2]) if {"latitude", "longitude"} <= set(cells)), None)
+    if keys is None or "time zone" not in rows[keys]:
+        return None
+    stated = dict(zip(rows[keys], rows[keys + 1], strict=False))
+    place = stated.get("latitude"), stated.get("longitude"), stated.get("elevation")
+    clock = _site(*place, stated.get("time zone", "")).utc_offset_h
+    site = _site(*place, stated.get("local time zone") or (str(clock) if clock else None))
+    names = [cell for cell in table.above if any(cell)][keys + 2]
+    table.names = (names + [""] * len(table.names))[: len(table.names)]
+    facts = Facts("SAM/NSRDB", True, site, clock, "middle" if "minute" in rows[keys + 2] else "start")
+    for column, name in enumerate(map(str.lower, table.names)):
+        unit, role = next((known for words, known in _SAM.items() if re.fullmatch(words, name)), ("", None))
+        table.units[column] = table.units[column] or stated.get(f"{name} units") or unit
+        facts.roles[column] = role
+    return facts
+
+
+def pvgis(table: Table) -> Facts | None:
+    latitude = _after(r"Latitude \(decimal degrees\):", table)
+    if latitude is None:
+        return None
+    longitude = _after(r"Longitude \(decimal degrees\):", table)
+    site = _site(latitude, longitude, _after(r"Elevation \(m\):", table), None)
+    facts = Facts("PVGIS", True, site, 0.0, "middle")
+    facts.irradiance_lag_s = 3600 * min(1.0, abs(_number(_after(r"Time Offset \(h\):", table) or "0")))
+    known = _PVGIS
+    if flat := _after("Slope:", table) == "0":
+        known = known | {"g(i)": ("W/m2", "ghi"), "gd(i)": ("W/m2", "dhi")}
+    for column, name in enumerate(table.names):
+        table.units[column], facts.roles[column] = known.get(name.lower(), ("", None))
+    tilted = any(name.lower().endswith("(i)") for name in table.names)
+    if tilted and not (flat and "ghi" in facts.roles.values()):
+        facts.notes.append(
+            Message(
+                "This PVGIS file gives irradiance on an inclined plane, not global horizontal (GHI) or "
+                "direct normal (DNI). Download the typical meteorological year instead."
+            )
+        )
+    return facts
+
+
+def nasa_power(table: Table) -> Facts | None:
+    text = [" ".join(cells) for cells in table.above]
+    if not any("NASA/POWER" in line for line in text):
+        return None
+    site = _site(_after("Latitude", table), _after("Longitude", table), _after("region =", table), None)
+    # POWER's "local solar time" is that of the middle of the 15° band that holds the site.
+    universal = any(re.search(r"\bin UTC\b", line) for line in text)
+    facts = Facts("NASA POWER", True, site, 0.0 if universal else site.utc_offset_h, "start")
+    for column, name in enumerate(table.names):
+        described = (re.match(rf"{re.escape(name)}\s.*\(([^()]*)\)\s*$", line) for line in text)
+        table.units[column] = next((match[1] for match in described if match), "")
+        facts.roles[column] = _NASA.get(name.upper())
+    return facts
+
+
+ADAPTERS: tuple[Callable[[Table], Facts | None], ...] = (epw, tmy3, sam, pvgis, nasa_power)
