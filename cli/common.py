@@ -1,0 +1,95 @@
+"""Options and output that the commands share. Nothing heavy is imported until a command runs."""
+
+import functools
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from physics.messages import InputError, Message
+
+Command = Callable[..., None]
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+
+
+def rig_options(command: Command) -> Command:
+    """Adds the argument RIG and `--set`, and passes the command a checked `rig`."""
+
+    @click.argument("rig")
+    @click.option(
+        "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Override a parameter. May be repeated."
+    )
+    @functools.wraps(command)
+    def with_rig(rig: str, settings: Sequence[str], **others: Any) -> None:
+        from fielddata.rigfile import find_rig
+
+        command(rig=find_rig(rig).replace(**dict(map(split_setting, settings))), **others)
+
+    return with_rig
+
+
+def split_setting(setting: str) -> tuple[str, str]:
+    name, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(Message("Write NAME=VALUE, such as reflectance=0.8, not “{text}”.", text=setting[:60]))
+    return name.strip(), value
+
+
+def emit(data: Mapping[str, Any], as_json: bool, text: Callable[[], str]) -> None:
+    """Prints `data` as JSON, with null for what is not finite, or else `text()` and the data's warnings."""
+    import orjson
+
+    if as_json:
+        plain = orjson.loads(orjson.dumps({"warnings": [], **data}, option=orjson.OPT_SERIALIZE_NUMPY, default=str))
+        click.echo(json.dumps(plain))  # Pure ASCII, which every console and pipe carries.
+        return
+    click.echo(text())
+    for warning in data.get("warnings", ()):
+        click.echo(f"Warning: {warning}")
+
+
+def table(rows: Iterable[Sequence[object]], headers: Sequence[str] = ()) -> str:
+    """Aligned columns. Numbers get four significant digits, text stays as it is, and None is a dash."""
+    from tabulate import tabulate
+
+    def cell(value: object) -> str:
+        if value is None or value != value:
+            return "–"
+        if isinstance(value, float):
+            return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+        return "".join(c if c.isprintable() else " " for c in str(value))
+
+    cells = [[cell(value) for value in row] for row in rows]
+    return tabulate(cells, headers, "simple" if headers else "plain", disable_numparse=True)
+
+
+def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] = ()) -> None:
+    """Writes a result, but never over one of the command's `inputs`."""
+    try:
+        if path.exists() and any(other and Path(other).exists() and path.samefile(other) for other in inputs):
+            raise InputError(Message("“{path}” is an input of this command. Write to another file.", path=str(path)))
+        path.write_bytes(content)
+    except OSError:
+        raise InputError(
+            Message(
+                "The file “{path}” cannot be written. Check that its folder exists and that it is not open elsewhere.",
+                path=str(path),
+            )
+        ) from None
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """A callback for the share done. The bar appears on a terminal's standard error after a second."""
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=100, delay=1, disable=None, leave=False, bar_format="{l_bar}{bar}| {remaining}") as bar:
+
+        def report(share: float) -> None:
+            bar.update(100 * min(share, 1.0) - bar.n)
+
+        yield report

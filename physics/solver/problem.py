@@ -1,0 +1,82 @@
+"""What goes into the solver and what comes out. Arrays end in (time, designs); a design axis of 1 is shared."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg.lapack import dtbtrs
+
+from physics.arrays import Array, Mask
+from physics.messages import InputError
+from physics.network import Network, Surroundings
+
+MAX_CHANGE_K = 150.0
+"""No iteration moves a state further than this."""
+
+
+class SolverError(InputError):
+    """The energy balances found no solution for these inputs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A network, its start and what it is exposed to.
+
+    Attributes:
+        time_s: The n + 1 instants that bound the steps.
+        start: The state at the first, (cells, designs).
+        surroundings: Values at each instant; `boiled_kg` is the solver's to fill.
+        sunlight: By node, the mean power absorbed by each of its cells over each step.
+    """
+
+    network: Network
+    time_s: Array
+    start: Array
+    surroundings: Surroundings
+    sunlight: Mapping[str, Array]
+
+    @cached_property
+    def step_s(self) -> Array:
+        return np.diff(self.time_s)
+
+    @cached_property
+    def weight(self) -> Array:
+        """w of each step. The first has no history, and is a backward Euler step."""
+        step = self.step_s
+        return np.concatenate([[1.0], (step[1:] + step[:-1]) / (2 * step[1:] + step[:-1])])
+
+    def step_energy(self, power: Array) -> Array:
+        """The joules that a flux carries in each step, by the solver's own rule, from its value at each end."""
+        band = np.ones((2, len(self.weight)), order="F")
+        band[1, :-1] = self.weight[1:] - 1
+        mean, _ = dtbtrs(band, self.weight[:, None] * power, uplo="L", diag="U")
+        return np.asarray(mean * self.step_s[:, None])
+
+    def total_energy(self, power: Array) -> Array:
+        """The sum of `step_energy` over the run, in one product."""
+        return np.asarray(self._quadrature @ power)
+
+    @cached_property
+    def _quadrature(self) -> Array:
+        band = np.ones((2, len(self.weight)), order="F")
+        band[1, :-1] = self.weight[1:] - 1
+        reach, _ = dtbtrs(band, self.step_s[:, None], uplo="L", diag="U", trans="T")
+        return np.asarray(self.weight * reach[:, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The course of a run.
+
+    Attributes:
+        levels: The state at each instant, (cells, n + 1, designs).
+        boiled_kg: Steam let out since the start, (n + 1, designs).
+        loss_w: Each of the network's losses at each instant, (losses, n + 1, designs).
+        failed: The designs whose results must not be used.
+    """
+
+    levels: Array
+    boiled_kg: Array
+    loss_w: Array
+    failed: Mask

@@ -1,0 +1,114 @@
+"""The weather of a run: what was measured, and the rig's models for the rest."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from physics import sky
+from physics.arrays import Array, Number
+from physics.clock import Clock
+from physics.conditions import Conditions, Signal
+from physics.designs import Designs
+from physics.fluids import ZERO_C
+from physics.messages import InputError, Message
+from physics.sky import Irradiance
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Arrays over time and designs, in SI units.
+
+    Attributes:
+        mean: Irradiance averaged over each step, which drives the solver.
+        instant: Irradiance at each instant, which is reported.
+        sources: For each input, where it came from.
+    """
+
+    mean: Irradiance
+    instant: Irradiance
+    air: Array
+    wind: Array
+    sources: dict[str, Message]
+
+
+def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weather:
+    signals = conditions.signals
+    if "ghi" in signals and "dni" not in signals:
+        raise InputError(Message("Global irradiance can only drive a run with a beam irradiance beside it."))
+    label = designs.first.parameter("sky").choices[designs["sky"]]
+    modelled = Message("modelled ({sky} sky)", sky=label)
+    sources = {"dni": modelled, "ghi": modelled, "ambient": Message("modelled"), "wind": Message("set by parameter")}
+    if "dni" in signals:
+        sources["ghi"] = Message("from the logged beam and modelled diffuse light")
+    sources |= {role: signal.source for role, signal in signals.items() if role in (*sources, "dhi")}
+
+    if "ambient" in signals:
+        air = signals["ambient"].at(clock.edges_s)
+    else:
+        air = ZERO_C + sky.daily_ambient(clock.edge_sun.hour_angle, *_ambient_range(designs))
+    wind = np.maximum(logged_or(signals.get("wind"), designs["wind_m_s"], clock), 0.0)
+    mean, instant = (_irradiance(designs, conditions, clock, middle) for middle in (True, False))
+    return Weather(mean, instant, air, wind, sources)
+
+
+def logged_or(signal: Signal | None, value: Number, clock: Clock) -> Array:
+    """A signal at each instant, or else a constant."""
+    if signal is not None:
+        return signal.at(clock.edges_s)
+    return np.broadcast_to(value, (len(clock.time_s), np.size(value)))
+
+
+def step_means(signal: Signal, clock: Clock) -> Array:
+    """A signal's exact mean over each step."""
+    if len(clock.days) == 1:
+        return signal.means(clock.edges_s[:, 0])[:, None]
+    edges = clock.edges_s.T.ravel()
+    # Runs of a whole day share their last instant with the next one's first: keep them just apart.
+    edges[len(clock.time_s) - 1 :: len(clock.time_s)] -= 1e-4
+    return np.append(signal.means(edges), 0.0).reshape(len(clock.days), -1)[:, :-1].T.copy()
+
+
+def _ambient_range(designs: Designs) -> tuple[Number, Number]:
+    """An extreme that the user set takes the preset's other extreme along, where the two would cross."""
+    low, high = designs["ambient_min_c"], designs["ambient_max_c"]
+    if not designs.first.is_set("ambient_min_c") and "ambient_min_c" not in designs.varied:
+        return np.minimum(low, high), high
+    if not designs.first.is_set("ambient_max_c") and "ambient_max_c" not in designs.varied:
+        return low, np.maximum(low, high)
+    return np.minimum(low, high), high
+
+
+def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: bool) -> Irradiance:
+    logged = {
+        role: np.maximum(step_means(signal, clock) if middle else signal.at(clock.edges_s), 0.0)
+        for role in Irradiance._fields
+        if (signal := conditions.signals.get(role)) is not None
+    }
+    if len(logged) == len(Irradiance._fields):
+        return Irradiance(**logged)
+    up = np.maximum((clock.middle_sun if middle else clock.edge_sun).up, 0.0)
+    if "ghi" in logged:
+        return Irradiance(logged["ghi"], logged["dni"], np.maximum(logged["ghi"] - logged["dni"] * up, 0.0))
+    settings = (designs["sky"], designs["linke_turbidity"], designs["dni_w_m2"], designs["cloud_fraction"])
+    cacheable = len(designs.rigs) == 1 and clock.edges_s.size <= 20_000
+    model = (_cached_sky if cacheable else _sky)(clock, middle, *settings)
+    if not logged:
+        return model
+    dni, dhi = logged.get("dni", model.dni), logged.get("dhi", model.dhi)
+    return Irradiance(dhi + dni * up, dni, dhi)
+
+
+def _sky(clock: Clock, middle: bool, name: str, turbidity: Number, dni: Number, cloud: Number) -> Irradiance:
+    up = (clock.middle_sun if middle else clock.edge_sun).up
+    day = clock.day_of_year(clock.middles_s if middle else clock.edges_s)
+    if name == "constant":
+        clear = sky.constant(up, dni)
+    elif name == "capderou":
+        clear = sky.capderou(up, clock.site, day)
+    else:
+        clear = (sky.eufrat if name == "eufrat" else sky.ineichen)(up, clock.site, day, turbidity)
+    return sky.clouded(clear, up, cloud) if np.any(cloud) else clear
+
+
+_cached_sky = lru_cache(maxsize=32)(_sky)
