@@ -1,0 +1,17 @@
+"""Two-dimensional, deterministic optics of the parabola, the buckled sheet and the CPC."""
+
+from physics.optics.aiming import Aim, aim
+from physics.optics.geometry import Geometry
+from physics.optics.sections import Section, section
+from physics.optics.tracer import beam_by_reflections, diffuse_by_reflections, intercept
+
+__all__ = [
+    "Aim",
+    "Geometry",
+    "Section",
+    "aim",
+    "beam_by_reflections",
+    "diffuse_by_reflections",
+    "intercept",
+    "section",
+]

@@ -1,0 +1,172 @@
+"""The share of the light that reaches the absorber, for all three shapes.
+
+The mirror is cut into strips. A strip's light is its lit width seen from the sun; the part of it that one
+reflection sends to the absorber is the integral of the ray's spread over the absorber's angular window.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple, overload
+
+import numpy as np
+from scipy import sparse
+
+from physics.arrays import Array, Number
+from physics.optics.geometry import Geometry
+from physics.optics.rebounds import DIRECTIONS, MOST_REFLECTIONS, locate, rebounds
+from physics.optics.sections import Section, section
+from physics.optics.spread import spread
+
+_GRAZING = np.pi / 2 - 1e-6
+_BLOCK = 256
+
+
+class _Table(NamedTuple):
+    """Shares and mean paths by reflections (rows) and transverse angle (columns), each with its steps."""
+
+    angles: Array
+    shares: Array
+    share_steps: Array
+    paths_m: Array
+    path_steps_m: Array
+
+
+@overload
+def intercept(geometry: Geometry, aiming_error_rad: float = 0.0) -> float: ...
+@overload
+def intercept(geometry: Geometry, aiming_error_rad: Array) -> Array: ...
+def intercept(geometry: Geometry, aiming_error_rad: Number = 0.0) -> Number:
+    """Rays that go from the mirror straight to the tube ÷ rays that leave it, with no shadow or end loss.
+
+    For a CPC, the share of the rays through the aperture that reach the plate by any path.
+    """
+    error = np.abs(np.asarray(aiming_error_rad, dtype=float))
+    angles = np.minimum(error.ravel(), _GRAZING)
+    built = section(geometry)
+    result = np.empty_like(angles)
+    for start in range(0, angles.size, _BLOCK):
+        block = angles[start : start + _BLOCK]
+        if built.mirror.has_plate:
+            caught = trace(geometry, block)[0].sum(axis=0)
+        else:
+            lit = np.diff(_across_beam(built, block)[0])
+            caught = (lit * _first_reflection(geometry, block)).sum(axis=1)
+        result[start : start + _BLOCK] = caught
+    result = np.where(error >= np.pi / 2, 0.0, np.clip(result, 0, 1).reshape(error.shape))
+    return result if result.ndim else float(result)
+
+
+def beam_by_reflections(
+    geometry: Geometry, transverse_rad: Array, longitudinal_rad: Array, length_m: Number
+) -> Array:
+    """Row k: the share of the beam through the aperture that is absorbed after k perfect reflections.
+
+    The receiver's shadow and the loss at the open ends are included, the cosine of incidence is not. The
+    last row also holds a CPC's longer paths. `longitudinal_rad` is the sun's angle out of the cross-section.
+    """
+    table = _table(geometry)
+    transverse, longitudinal = np.broadcast_arrays(np.abs(transverse_rad), np.abs(longitudinal_rad))
+    place = np.interp(transverse, table.angles, np.arange(table.angles.size, dtype=float))
+    index = place.astype(np.intp)
+    part = place - index
+    kept = table.path_steps_m.take(index, axis=1)
+    kept *= part
+    kept += table.paths_m.take(index, axis=1)
+    kept *= np.tan(np.minimum(longitudinal, _GRAZING)) / -length_m
+    kept += np.maximum(transverse, longitudinal) < np.pi / 2
+    shares: Array = table.share_steps.take(index, axis=1)
+    shares *= part
+    shares += table.shares.take(index, axis=1)
+    shares *= np.maximum(kept, 0.0, out=kept)
+    return shares
+
+
+def diffuse_by_reflections(geometry: Geometry) -> Array:
+    """Row k: the share of isotropic light on the aperture absorbed after k reflections, with no end loss."""
+    table = _table(geometry)
+    return (table.shares[:, 1:] + table.shares[:, :-1]) @ np.diff(np.sin(table.angles)) / 2
+
+
+def trace(geometry: Geometry, angles: Array) -> tuple[Array, Array]:
+    """Shares by reflections and angle in an endless trough, and their mean paths from the mirror in metres."""
+    built = section(geometry)
+    mirror = built.mirror
+    edges, centre, scale = _across_beam(built, angles)
+    lit = np.diff(edges)
+    shares = np.zeros((MOST_REFLECTIONS + 1, angles.size))
+    paths = np.zeros_like(shares)
+    if mirror.has_plate:
+        shares[0] = lit[:, mirror.middle - 1]
+        lit[:, mirror.middle - 1] = 0.0
+    else:
+        tube, shadow = scale * geometry.tube_diameter_m / 2, scale * geometry.receiver_radius_m
+        shares[0] = (np.clip(centre + tube, 0, 1) - np.clip(centre - tube, 0, 1))[:, 0]
+        lit = np.maximum(lit - np.diff(np.clip(edges, centre - shadow, centre + shadow)), 0.0)
+
+    distance = built.window().distance_m
+    caught = lit * _first_reflection(geometry, angles)
+    shares[1] = caught.sum(axis=1)
+    paths[1] = caught @ (distance[1:] + distance[:-1]) / 2
+
+    light = np.zeros_like(edges)
+    light[:, 1:] = lit / 2
+    light[:, :-1] += lit / 2
+    turn, across = locate(np.pi / 2 + mirror.tangent + angles[:, None])
+    first = turn + DIRECTIONS * np.arange(mirror.x.size, dtype=np.int32)
+    fates = _rebounds(geometry)
+    starts = np.arange(0, light.size + 1, mirror.x.size, dtype=np.int32)
+    later = sum(
+        sparse.csr_array((weight.ravel(), column.ravel(), starts), shape=(angles.size, len(fates))) @ fates
+        for weight, column in ((light * (1 - across), first), (light * across, first + 1))
+    )
+    shares[2:], paths[2:] = np.split(np.transpose(later), 2)
+    paths /= np.maximum(shares, 1e-12)
+
+    # The fan is coarser than the first reflection's window, so it may claim light that is already counted.
+    missed = np.maximum(lit.sum(axis=1) - shares[1], 0.0)
+    shares[2:] *= missed / np.maximum(np.maximum(shares[2:].sum(axis=0), missed), 1e-300)
+    return shares, paths
+
+
+def _across_beam(built: Section, angles: Array) -> tuple[Array, Array, Array]:
+    """Places across the beam that enters the aperture, from 0 to 1, one row for each angle.
+
+    Returns those of the strips' edges (shaded strips have no width) and of the absorber's centre, and the
+    size of one metre on that scale.
+    """
+    aperture = 2 * built.x_m[-1]
+    slant = np.tan(angles)[:, None]
+    edges = 0.5 + (built.x_m + (built.depth_m - built.y_m) * slant) / aperture
+    centre = 0.5 + (built.depth_m - built.absorber_height_m) * slant / aperture
+    return np.clip(edges, 0, 1), centre, 1 / (aperture * np.cos(angles)[:, None])
+
+
+def _first_reflection(geometry: Geometry, angles: Array) -> Array:
+    """Share of each strip's light that goes straight to the absorber, one row for each angle."""
+    built = section(geometry)
+    low, high, _ = built.window()
+    specular = np.pi / 2 + built.mirror.tangent + angles[:, None]
+    return spread(geometry.slope_error_rad).between(low - specular, high - specular)
+
+
+@lru_cache(maxsize=4)
+def _rebounds(geometry: Geometry) -> Array:
+    built = section(geometry)
+    return rebounds(built.mirror, built.window(), geometry.slope_error_rad)
+
+
+def _widening(span: float, scale: float, steps: int) -> Array:
+    """Angles from 0 to `span`, evenly spaced up to about `scale` and ever wider beyond."""
+    return scale * np.sinh(np.linspace(0, np.arcsinh(span / scale), steps + 1))
+
+
+@lru_cache(maxsize=256)
+def _table(geometry: Geometry) -> _Table:
+    if geometry.shape == "cpc":
+        edge = geometry.angle_rad
+        inside, outside = _widening(edge, 0.008, 64), _widening(_GRAZING - edge, 0.008, 64)
+        angles = np.concatenate([[0.0], edge - inside[-2:0:-1], edge + outside])
+    else:
+        angles = _widening(_GRAZING, 0.02, 160)
+    shares, paths = trace(geometry, angles)
+    share_steps, path_steps = (np.diff(values, append=values[:, -1:]) for values in (shares, paths))
+    return _Table(angles, shares, share_steps, paths, path_steps)
