@@ -1,0 +1,365 @@
+"""A model run against a log. Of the compared channel the model sees at most the first value."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import physics
+from analysis.drivers import SITE, conditions_of, modelled_sun, rig_at_site, timeline_for
+from analysis.indicators import indicators
+from analysis.selection import Selection
+from analysis.signals import Inputs, mass_flow
+from analysis.timeline import Timeline, logged_span
+from fielddata.export import iso_times
+from fielddata.log import Channel, Log
+from fielddata.options import IRRADIANCE, Question, Role
+from fielddata.units import quantity_of
+from physics.arrays import Array, Mask
+from physics.conditions import Conditions
+from physics.designs import is_flowing
+from physics.fluids import ZERO_C
+from physics.messages import InputError, Message
+from physics.rig import Rig
+
+COLUMNS: dict[Role, str] = {
+    "fluid": "fluid_c",
+    "outlet": "outlet_c",
+    "inlet": "inlet_c",
+    "absorber": "absorber_c",
+    "glass": "glass_c",
+    "cover": "cover_c",
+    "tank_wall": "tank_wall_c",
+    "flow": "flow_kg_s",
+    "ambient": "ambient_c",
+    "ghi": "ghi_w_m2",
+    "dni": "dni_w_m2",
+}
+"""The roles that can be compared, and the column of a result that each is compared with."""
+NO_FLOW_SHARE = 0.1
+"""A pump counts as stopped below this share of the median flow while it runs."""
+# The unit in which each quantity is shown, with SI value = value × factor + zero.
+_SHOWN = {
+    "temperature": ("°C", 1.0, ZERO_C),
+    "irradiance": ("W/m²", 1.0, 0.0),
+    "speed": ("m/s", 1.0, 0.0),
+    "flow": ("kg/s", 1.0, 0.0),
+    "pressure": ("kPa", 1e3, 0.0),
+    "angle": ("°", np.pi / 180, 0.0),
+    "fraction": ("", 1.0, 0.0),
+}
+_SKY: tuple[Role, ...] = ("ambient", "ghi", "dni")
+_DEFAULTS = Selection()
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One channel over the span, in order of time.
+
+    Attributes:
+        values: In `unit`; NaN where a cell is empty or holds a sensor code.
+        used: The points that are trusted; of the compared channel, those that are compared.
+        flags: A `fielddata.quality.Flag` for each point.
+    """
+
+    name: str
+    unit: str
+    time_s: Array
+    values: Array
+    used: Mask
+    flags: NDArray[np.uint8]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A log made ready for any rig with the same `trial_key`.
+
+    Attributes:
+        column: The column of a result that `target` is compared with.
+        time_s: The compared rows, in seconds since midnight of `conditions.date`.
+        measured: Their values in `unit`.
+    """
+
+    log: Log
+    selection: Selection
+    conditions: Conditions
+    target: Role
+    column: str
+    time_s: Array
+    measured: Array
+    traces: Mapping[Role, Trace]
+
+    @property
+    def unit(self) -> str:
+        return self.traces[self.target].unit
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return self.conditions.warnings
+
+    def rig_for(self, rig: Rig) -> Rig:
+        return rig_at_site(rig, self.log)
+
+    def model(self, result: "physics.Result") -> Array:
+        """The model's values at the compared rows."""
+        if self.column not in result.columns:
+            raise _not_modelled(self.target, result.rig)
+        return np.interp(self.time_s, result.time_s, result.columns[self.column])
+
+    def compare(self, rig: Rig) -> "Validation":
+        result = physics.simulate(self.rig_for(rig), self.conditions)
+        model = self.model(result)
+        return Validation(self, result, model, indicators(self.measured, model))
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """One rig against one log."""
+
+    trial: Trial
+    result: "physics.Result"
+    model: Array
+    indicators: dict[str, float | None]
+
+    @property
+    def target(self) -> Role:
+        return self.trial.target
+
+    @property
+    def n(self) -> int:
+        return len(self.model)
+
+    @property
+    def time_s(self) -> Array:
+        return self.trial.time_s
+
+    @property
+    def measured(self) -> Array:
+        return self.trial.measured
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return tuple(dict.fromkeys((*self.trial.warnings, *self.result.warnings)))
+
+    def to_json(self) -> dict[str, Any]:
+        """What the `validate` command prints."""
+        log = self.trial.log
+        return {
+            "file": {"name": log.name, "sha256": log.sha256, "synthetic": log.synthetic},
+            "target": self.target,
+            "column": self.trial.traces[self.target].name,
+            "unit": self.trial.unit,
+            "n": self.n,
+            "indicators": self.indicators,
+            "sources": dict(self.result.sources),
+            "parameters": self.result.rig.to_json(),
+            "series": {
+                "time": iso_times(self.result.date, self.time_s),
+                "measured": self.measured.tolist(),
+                "model": self.model.tolist(),
+            },
+            "warnings": list(self.warnings),
+        }
+
+
+def validate(rig: Rig, log: Log, selection: Selection = _DEFAULTS) -> Validation:
+    """Runs the rig under the log's conditions, and compares one channel with it."""
+    return prepare(log, rig, selection).compare(rig)
+
+
+def trial_key(rig: Rig) -> Hashable:
+    """All that `prepare` reads of a rig."""
+    settings = tuple((rig[name], rig.is_set(name)) for name in (*SITE, "date", "start"))
+    return rig.kind, is_flowing(rig), rig.values.get("fluid"), settings
+
+
+def targets(log: Log, rig: Rig) -> tuple[Role, ...]:
+    """The log's roles that can be chosen for comparison."""
+    barred = () if rig.kind == "thermosiphon" else ("inlet", "flow", "tank_wall")
+    if not (is_flowing(rig) or rig.kind == "thermosiphon"):
+        barred = (*barred, "outlet")
+    return tuple(role for role in COLUMNS if log.channel(role) and role not in barred)
+
+
+def prepare(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Trial:
+    """Does all the work of a comparison that no slider changes.
+
+    Raises:
+        Question: The day or the compared column has to be chosen.
+    """
+    notes: list[Message] = []
+    line = timeline_for(log, rig, selection, notes)
+    target = _target(log, rig, selection, notes)
+    line, start_s, end_s = logged_span(line, selection, notes)
+    valid_s = line.samples(target, start_s, end_s)[0]
+    if len(valid_s) < 2:
+        raise _nothing_to_compare(log, target)
+    start_s, initial_k = _first_state(line, rig, target, start_s, float(valid_s[0]), notes)
+
+    inputs = Inputs(line, start_s, end_s, notes)
+    inputs.gather(rig, selection, withheld=(target,))
+    if target not in _SKY and "dni" not in inputs.signals:
+        notes.append(modelled_sun())
+    if target not in _SKY and is_flowing(rig):
+        _note_missing_circuit(inputs)
+    traces = {c.role: _trace(line, rig, c, c.role, start_s, end_s) for c in log.channels if c.role}
+    own = traces[target]
+    if target not in _SKY:
+        _leave_out_undriven(own, inputs, rig)
+    if own.used.sum() < 2:
+        raise _nothing_to_compare(log, target)
+    column = "fluid_c" if target == "outlet" and is_flowing(rig) else COLUMNS[target]
+    conditions = conditions_of(inputs, initial_k)
+    return Trial(
+        log, selection, conditions, target, column, own.time_s[own.used], own.values[own.used], traces
+    )
+
+
+def _target(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Role:
+    possible = targets(log, rig)
+    usual: tuple[Role, ...] = ("outlet", "fluid") if is_flowing(rig) else ("fluid", "outlet")
+    target = selection.target or next((role for role in usual if role in possible), usual[0])
+    if target not in COLUMNS or (log.channel(target) and target not in possible):
+        raise _not_modelled(target, rig)
+    if (channel := log.channel(target)) is None:
+        suitable = [c.name for c in log.channels if c.quantity in (None, "signal", quantity_of(target))]
+        raise Question(
+            Message(
+                "No column was recognised as {role}, which is to be compared. Choose its column.", role=target
+            ),
+            target,
+            [(name, name) for name in suitable],
+        )
+    if target == "ghi" and selection.meter == "sun":
+        raise InputError(
+            Message(
+                "A meter that faced the sun cannot be compared with the sky model's horizontal irradiance."
+            )
+        )
+    if not selection.target and target != usual[0]:
+        notes.append(
+            Message(
+                "The log has no {usual} column, so “{name}” is compared, as {role}.",
+                usual=usual[0],
+                name=channel.name,
+                role=target,
+            )
+        )
+    return target
+
+
+def _first_state(
+    line: Timeline, rig: Rig, target: Role, start_s: float, first_s: float, notes: list[Message]
+) -> tuple[float, float | None]:
+    """When the run starts, and the fluid's temperature then if it was logged."""
+    roles: tuple[Role, ...] = ("outlet", "fluid") if is_flowing(rig) else ("fluid", "outlet")
+    if target == "fluid" or (target == "outlet" and is_flowing(rig)):
+        roles = (target,)
+    for role in (role for role in roles if role in targets(line.log, rig)):
+        time_s, kelvin = line.samples(role, start_s, first_s)
+        if len(time_s):
+            return float(time_s[0]), float(kelvin[0])
+    if target not in _SKY:
+        notes.append(
+            Message(
+                "The fluid's temperature at the start was not logged, so initial_temp_c stands in for it."
+            )
+        )
+    return start_s, None
+
+
+def _trace(line: Timeline, rig: Rig, channel: Channel, role: Role, start_s: float, end_s: float) -> Trace:
+    time_s = line.time_s(role)
+    lag = line.log.parsed.facts.irradiance_lag_s if role in IRRADIANCE else 0.0
+    rows = np.flatnonzero((time_s >= start_s) & (time_s <= end_s + lag))
+    rows = rows[np.argsort(time_s[rows], kind="stable")]
+    si = channel.si(line.step_s)[rows]
+    if role == "flow":
+        si = mass_flow(line, rig, time_s[rows], si)
+    unit, factor, zero = _SHOWN[quantity_of(role)]
+    used = channel.usable(line.log.options.keep_flagged)[rows]
+    # Rounding undoes the noise of the trip through SI, so that 25.5 °C stays 25.5.
+    return Trace(
+        channel.name, unit, time_s[rows], np.round((si - zero) / factor, 10), used, channel.flags[rows]
+    )
+
+
+def flow_threshold(flow: Array) -> float:
+    """The flow up to which a pump counts as stopped, which a meter's offset stays below.
+
+    >>> flow_threshold(np.array([0.001] * 90 + [2.0] * 9 + [4.0]))
+    0.2
+    """
+    running = flow[flow > NO_FLOW_SHARE * max(np.quantile(flow, 0.995), 0.0)]
+    return NO_FLOW_SHARE * float(np.median(running)) if len(running) else 0.0
+
+
+def _leave_out_undriven(own: Trace, inputs: Inputs, rig: Rig) -> None:
+    """Drops the rows for which the model lacks a main input, and those without flow."""
+    blind = np.zeros(len(own.time_s), bool)
+    main: tuple[Role, ...] = ("dni" if "dni" in inputs.gaps else "ghi", "inlet", "flow")
+    for role in main:
+        for first, last in inputs.gaps.get(role, ()):
+            blind |= (own.time_s > first) & ((own.time_s < last) | (last == inputs.end_s))
+    if count := int(np.sum(own.used & blind)):
+        own.used[blind] = False
+        inputs.notes.append(
+            Message(
+                "Rows in a gap of the irradiance, the inlet or the flow are not compared: {count}.",
+                count=count,
+            )
+        )
+    if flow := inputs.signals.get("flow"):
+        least = flow_threshold(mass_flow(inputs.line, rig, *inputs.line.samples("flow")))
+        stopped = flow.at(own.time_s) <= least
+        if count := int(np.sum(own.used & stopped)):
+            own.used[stopped] = False
+            if own.used.sum() < 2:
+                raise InputError(
+                    Message(
+                        "Nothing flows in these hours, so there is no outlet to compare. Choose other hours."
+                    )
+                )
+            inputs.notes.append(
+                Message(
+                    "Rows without flow are not compared: {count}, at or below {least:.2g} kg/s, a tenth "
+                    "of the usual flow.",
+                    count=count,
+                    least=least,
+                )
+            )
+
+
+def _note_missing_circuit(inputs: Inputs) -> None:
+    for role, parameter in (("inlet", "inlet_temp_c"), ("flow", "flow_kg_s")):
+        if role not in inputs.signals:
+            inputs.notes.append(
+                Message(
+                    "The log gives no {role}, so the rig's {parameter} is used.",
+                    role=role,
+                    parameter=parameter,
+                )
+            )
+
+
+def _not_modelled(target: Role, rig: Rig) -> InputError:
+    return InputError(
+        Message(
+            "This {kind} rig does not predict {role}, so that cannot be compared. Choose another channel.",
+            kind=rig.kind,
+            role=target,
+        )
+    )
+
+
+def _nothing_to_compare(log: Log, target: Role) -> InputError:
+    channel = log.channel(target)
+    return InputError(
+        Message(
+            "Column “{name}” has fewer than two usable values in these hours. Check its unit and its flagged "
+            "points, or choose other hours or another column.",
+            name=channel.name if channel else target,
+        )
+    )

@@ -1,0 +1,252 @@
+"""Flags that say how a file is read and what of it is used: one for each question of the import panel."""
+
+import datetime as dt
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cli.common import Command
+from physics.messages import InputError, Message
+
+if TYPE_CHECKING:
+    from analysis.selection import Selection
+    from fielddata import Log, Question, ReadOptions
+
+_LISTED = 12
+_TARGETS = (
+    "fluid",
+    "outlet",
+    "inlet",
+    "absorber",
+    "glass",
+    "cover",
+    "tank_wall",
+    "flow",
+    "ambient",
+    "ghi",
+    "dni",
+)
+
+
+def _choice(*values: str) -> "click.Choice[str]":
+    return click.Choice(values, case_sensitive=False)
+
+
+# fmt: off
+_READING: dict[str, tuple[str, dict[str, Any]]] = {
+    "maps": ("--map", {"multiple": True, "metavar": "ROLE=COLUMN[:UNIT]", "help":
+        "Say what a column holds, by name or number. The role “none” takes a guess away. May be repeated."}),
+    "scales": ("--scale", {"multiple": True, "metavar": "COLUMN=FACTOR", "help":
+        "Multiply a column, such as one logged in volts. May be repeated."}),
+    "offsets": ("--offset", {"multiple": True, "metavar": "COLUMN=VALUE", "help":
+        "Add to a column, after scaling. May be repeated."}),
+    "sheet": ("--sheet", {"metavar": "NAME", "help": "A workbook's sheet, by name or number."}),
+    "date_order": ("--date-order", {"type": _choice("dmy", "mdy", "ymd"), "help": "Order in a date."}),
+    "decimal": ("--decimal", {"type": _choice("point", "comma"), "help": "The decimal mark."}),
+    "time_column": ("--time-column", {"metavar": "COLUMN", "help": "The column of times."}),
+    "time_unit": ("--time-unit", {"type": _choice("ms", "s", "min", "h", "d", "clock", "unix", "excel"), "help":
+        "What the numbers in the time column are."}),
+    "step_s": ("--step", {"metavar": "SECONDS", "help": "Time the rows at this interval instead."}),
+    "clock_shift_h": ("--clock-shift", {"metavar": "HOURS", "help": "Add this to every time."}),
+    "stamp": ("--stamp", {"type": _choice("instant", "start", "middle", "end"), "help":
+        "What a stamp marks: an instant, or this point of a mean's interval."}),
+    "keep_flagged": ("--keep-flagged", {"is_flag": True, "help": "Use flagged points too."}),
+}
+_SELECTING: dict[str, tuple[str, dict[str, Any]]] = {
+    "day": ("--day", {"metavar": "YYYY-MM-DD", "help": "The day to use."}),
+    "start": ("--from", {"metavar": "HH:MM", "help": "Use the file from this time."}),
+    "end": ("--to", {"metavar": "HH:MM", "help": "Use the file up to this time."}),
+    "target": ("--target", {"type": _choice(*_TARGETS), "help":
+        "What is compared.  [default: outlet where pumped, else fluid]"}),
+    "beam_method": ("--beam-method", {"type": _choice("dirint", "disc", "boland", "erbs"), "help":
+        "How beam is estimated where only global irradiance was logged.  [default: dirint]"}),
+    "meter": ("--meter", {"type": _choice("horizontal", "sun"), "help":
+        "Which way the meter of global irradiance faced.  [default: horizontal]"}),
+}
+# fmt: on
+
+
+@dataclass(frozen=True)
+class Importing:
+    """The import flags of one command line.
+
+    Attributes:
+        given: The flags that were used, for a command that has no file to apply them to.
+    """
+
+    flags: dict[str, Any]
+    given: tuple[str, ...]
+
+    @functools.cached_property
+    def options(self) -> "ReadOptions":
+        return _read_options(self.flags)
+
+    @functools.cached_property
+    def selection(self) -> "Selection":
+        from analysis.selection import Selection, read_clock
+
+        chosen = {name: self.flags[name] for name in _SELECTING if self.flags.get(name) is not None}
+        chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
+        return Selection(**chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
+
+    def read(self, path: Path | str) -> "Log":
+        from fielddata import read_log
+
+        return read_log(Path(path), self.options)
+
+
+def import_options(command: Command) -> Command:
+    """Adds every import flag, and passes the command `importing`. A `Question` gets the flag to answer it."""
+    return _with_flags(command, _READING | _SELECTING)
+
+
+def reading_options(command: Command) -> Command:
+    """As `import_options`, without the flags that choose part of a file for a run."""
+    return _with_flags(command, _READING)
+
+
+def _with_flags(command: Command, flags: dict[str, tuple[str, dict[str, Any]]]) -> Command:
+    @functools.wraps(command)
+    def with_importing(**values: Any) -> None:
+        from fielddata.options import Question
+
+        own = {name: values.pop(f"import_{name}") for name in flags}
+        given = tuple(flags[name][0] for name, value in own.items() if value)
+        try:
+            command(importing=Importing(own, given), **values)
+        except Question as question:
+            raise InputError(_with_cure(question)) from None
+
+    for name, (flag, settings) in reversed(flags.items()):
+        click.option(flag, f"import_{name}", **settings)(with_importing)
+    return with_importing
+
+
+def _with_cure(question: "Question") -> Message:
+    known = (_READING | _SELECTING).get(question.option)
+    flag = f"{known[0]} " if known else f"--map {question.option}="
+    if question.option in ("day", "step_s"):
+        answers = flag + ("YYYY-MM-DD" if question.option == "day" else "SECONDS")
+        if question.option == "step_s":
+            answers += ", --time-column COLUMN"
+    else:
+        listed = [
+            flag + (f'"{value}"' if " " in value else value) + (f" ({label})" if label != value else "")
+            for value, label in question.choices[:_LISTED]
+        ]
+        answers = ", ".join(listed + ["…"] * (len(question.choices) > _LISTED)) or f"{flag}COLUMN"
+    return Message("{question} Answer with: {answers}", question=question.message, answers=answers)
+
+
+def _day(text: str) -> dt.date:
+    try:
+        day = dt.datetime.strptime(text.strip(), "%Y-%m-%d").date()
+    except ValueError:
+        day = dt.date.min
+    if not 1900 <= day.year <= 2200:
+        raise InputError(
+            Message("“{text}” is not a day. Write --day as YYYY-MM-DD, such as 2021-04-06.", text=text[:40])
+        )
+    return day
+
+
+def _number(text: str, flag: str, low: float, high: float) -> float:
+    try:
+        number = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        number = math.nan
+    if not low <= number <= high:
+        raise InputError(
+            Message(
+                "{flag} needs a number from {low:g} to {high:g}, not “{text}”.",
+                flag=flag,
+                low=low,
+                high=high,
+                text=text[:40],
+            )
+        )
+    return number
+
+
+def _pairs(texts: Sequence[str], flag: str, shape: str) -> list[tuple[str, str]]:
+    pairs = []
+    for text in texts:
+        left, _, right = text.partition("=") if flag == "--map" else text.rpartition("=")
+        if not (left.strip() and right.strip()):
+            raise InputError(
+                Message("Write {flag} {shape}, not “{text}”.", flag=flag, shape=shape, text=text[:60])
+            )
+        pairs.append((left.strip(), right.strip()))
+    return pairs
+
+
+def _read_options(flags: dict[str, Any]) -> "ReadOptions":
+    from fielddata import ReadOptions
+
+    plain = ("sheet", "date_order", "decimal", "time_column", "time_unit", "stamp", "keep_flagged")
+    if any(len(text) > 250 for name in _READING for text in _texts(flags[name])):
+        raise InputError(
+            Message("A column's or a sheet's name may have at most 250 characters. Give its number.")
+        )
+    values = {name: flags[name] for name in plain}
+    if flags["step_s"] is not None:
+        values["step_s"] = _number(flags["step_s"], "--step", 0.001, 86_400)
+    if flags["clock_shift_h"] is not None:
+        values["clock_shift_h"] = _number(flags["clock_shift_h"], "--clock-shift", -1e6, 1e6)
+    columns, by_role = _mapped(flags["maps"], values)
+    for name, flag, shape in (("scale", "--scale", "COLUMN=FACTOR"), ("offset", "--offset", "COLUMN=VALUE")):
+        for column, text in _pairs(flags[f"{name}s"], flag, shape):
+            number = _number(text, flag, -1e12, 1e12)
+            if name == "scale" and number == 0:
+                raise InputError(Message("A scale of 0 would erase the channel. Give another number."))
+            columns.append({"column": by_role.get(column, column), name: number})
+    return ReadOptions(**values, columns=columns)
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    return (value,) if isinstance(value, str) else value if isinstance(value, tuple) else ()
+
+
+def _mapped(maps: Sequence[str], values: dict[str, Any]) -> tuple[list[Any], dict[str, str]]:
+    """The column settings of `--map`, and each role's column. What concerns the time goes into `values`."""
+    from fielddata.options import ROLES
+    from fielddata.units import find_unit
+
+    columns, by_role = [], {}
+    for role, text in _pairs(maps, "--map", "ROLE=COLUMN[:UNIT]"):
+        role = role.lower()
+        column, _, tail = text.rpartition(":")
+        unit = find_unit(tail)
+        # A colon may also be part of the name, as in “Time (hh:mm)”.
+        if (
+            not column
+            or not (unit or tail.replace("/", "").isalnum())
+            or column.count("(") > column.count(")")
+        ):
+            column, tail, unit = text, "", None
+        if role == "time":
+            word = unit.name if unit else tail.lower()
+            if word not in ("", *_READING["time_unit"][1]["type"].choices):
+                raise InputError(
+                    Message(
+                        "A time is in ms, s, min, h, d, clock, unix or excel, not in “{unit}”.", unit=tail
+                    )
+                )
+            values |= {"time_column": column, "time_unit": word or values["time_unit"]}
+        elif role in (*ROLES, "none"):
+            columns.append({"column": column, "role": role, "unit": tail or None})
+            by_role[role] = column
+        else:
+            raise InputError(
+                Message(
+                    "There is no role “{role}”. Choose from: {roles}.",
+                    role=role[:40],
+                    roles=", ".join(("time", *ROLES, "none")),
+                )
+            )
+    return columns, by_role

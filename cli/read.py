@@ -1,0 +1,54 @@
+"""`troughlab read`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cli.common import emit, json_option, table, write_file
+from cli.import_flags import Importing, reading_options
+
+
+@click.command("read")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write the file as a tidy table.")
+@json_option
+@reading_options
+def command(file: Path, out: Path | None, as_json: bool, importing: Importing) -> None:
+    """Show what was understood of a logger or weather file."""
+    from fielddata.export import log_csv
+
+    log = importing.read(file)
+    if out:
+        write_file(out, log_csv(log), [file])
+    data = log.to_json()
+    emit(data, as_json, lambda: _text(data))
+
+
+def _text(data: dict[str, Any]) -> str:
+    site, zone = data["site"], data["utc_offset_h"]
+    facts = {
+        "File": data["name"] + " (synthetic)" * data["synthetic"],
+        "Format": data["format"],
+        "Sheet": data["sheet"],
+        "Rows": data["rows"],
+        "Clock": data["clock"].replace("_", " "),
+        "Start": data["start"],
+        "End": data["end"],
+        "Duration (s)": data["duration_s"],
+        "Step (s)": data["step_s"],
+        "Zone": None if zone is None else f"UTC{zone:+g}",
+        "A stamp marks": data["stamp"],
+        "Site": site
+        and "latitude {latitude_deg:g}°, longitude {longitude_deg:g}°, {altitude_m:g} m".format(**site),
+    }
+    keys = ("name", "unit", "role", "missing", "min", "max")
+    channels = [
+        [
+            *(channel[key] for key in keys),
+            ", ".join(f"{n} {kind}" for kind, n in channel["flags"].items() if kind != "missing"),
+        ]
+        for channel in data["channels"]
+    ]
+    known = [fact for fact in facts.items() if fact[1] is not None]
+    return f"{table(known)}\n\n{table(channels, ('Channel', 'Unit', 'Role', 'Missing', 'Min', 'Max', 'Flagged'))}"

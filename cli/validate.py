@@ -1,0 +1,62 @@
+"""`troughlab validate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cli.common import emit, json_option, rig_options, table, write_file
+from cli.import_flags import Importing, import_options
+
+if TYPE_CHECKING:
+    from analysis.validation import Validation
+    from physics.rig import Rig
+
+
+@click.command("validate")
+@rig_options
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write the compared rows.")
+@json_option
+@import_options
+def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: Importing) -> None:
+    """Run a rig under a log's conditions and compare it with the measurements."""
+    from analysis.validation import validate
+    from fielddata.export import csv_bytes
+
+    validation = validate(rig, importing.read(file), importing.selection)
+    data = validation.to_json()
+    if out:
+        series, unit = data["series"], validation.trial.unit
+        mark = "synthetic" if validation.trial.log.synthetic else "measured"
+        columns = {
+            "time": series["time"],
+            f"{mark} ({unit})": series["measured"],
+            f"model ({unit})": series["model"],
+        }
+        write_file(out, csv_bytes(columns), [file])
+    emit(data, as_json, lambda: _text(validation, data["series"]["time"]))
+
+
+def _text(validation: "Validation", times: list[str]) -> str:
+    from analysis.indicators import INDICATORS, unit_of
+
+    trial = validation.trial
+    compared = [
+        (
+            "Compared",
+            f"{validation.target}: column “{trial.traces[validation.target].name}” of {trial.log.name}",
+        ),
+        ("Rows", f"{validation.n}, from {times[0]} to {times[-1]}"),
+    ]
+    scores = [
+        (INDICATORS[key].label, value, unit_of(key, trial.unit))
+        for key, value in validation.indicators.items()
+    ]
+    return "\n\n".join(
+        (
+            table(compared),
+            table(scores, ("Measured − model", "Value", "Unit")),
+            table(validation.result.sources.items(), ("Input", "Source")),
+        )
+    )
