@@ -8,7 +8,19 @@ import click
 
 from physics.messages import InputError
 
-COMMANDS = ("params", "simulate", "optics", "read", "validate", "evaluate", "fit", "sweep", "year", "report", "papers")
+COMMANDS = (
+    "params",
+    "simulate",
+    "optics",
+    "read",
+    "validate",
+    "evaluate",
+    "fit",
+    "sweep",
+    "year",
+    "report",
+    "papers",
+)
 """Each is the function `command` of the module of that name."""
 
 
@@ -36,9 +48,13 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.option("--host", default="127.0.0.1", show_default=True, help="Address to serve the dashboard on.")
-@click.option("--port", type=click.IntRange(0, 65535), help="Port to serve it on.  [default: 8050, or a free one]")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), help="Port to serve it on.  [default: 8050, or a free one]"
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.version_option(package_name="troughlab")
 @click.pass_context

@@ -13,7 +13,9 @@ from physics.messages import InputError, Message
 
 Command = Callable[..., None]
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object instead of a table."
+)
 
 
 def rig_options(command: Command) -> Command:
@@ -21,7 +23,11 @@ def rig_options(command: Command) -> Command:
 
     @click.argument("rig")
     @click.option(
-        "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Override a parameter. May be repeated."
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Override a parameter. May be repeated.",
     )
     @functools.wraps(command)
     def with_rig(rig: str, settings: Sequence[str], **others: Any) -> None:
@@ -35,7 +41,9 @@ def rig_options(command: Command) -> Command:
 def split_setting(setting: str) -> tuple[str, str]:
     name, equals, value = setting.partition("=")
     if not equals:
-        raise InputError(Message("Write NAME=VALUE, such as reflectance=0.8, not “{text}”.", text=setting[:60]))
+        raise InputError(
+            Message("Write NAME=VALUE, such as reflectance=0.8, not “{text}”.", text=setting[:60])
+        )
     return name.strip(), value
 
 
@@ -44,7 +52,9 @@ def emit(data: Mapping[str, Any], as_json: bool, text: Callable[[], str]) -> Non
     import orjson
 
     if as_json:
-        plain = orjson.loads(orjson.dumps({"warnings": [], **data}, option=orjson.OPT_SERIALIZE_NUMPY, default=str))
+        plain = orjson.loads(
+            orjson.dumps({"warnings": [], **data}, option=orjson.OPT_SERIALIZE_NUMPY, default=str)
+        )
         click.echo(json.dumps(plain))  # Pure ASCII, which every console and pipe carries.
         return
     click.echo(text())
@@ -71,7 +81,9 @@ def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] =
     """Writes a result, but never over one of the command's `inputs`."""
     try:
         if path.exists() and any(other and Path(other).exists() and path.samefile(other) for other in inputs):
-            raise InputError(Message("“{path}” is an input of this command. Write to another file.", path=str(path)))
+            raise InputError(
+                Message("“{path}” is an input of this command. Write to another file.", path=str(path))
+            )
         path.write_bytes(content)
     except OSError:
         raise InputError(
@@ -87,7 +99,9 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """A callback for the share done. The bar appears on a terminal's standard error after a second."""
     from tqdm import tqdm
 
-    with tqdm(desc=label, total=100, delay=1, disable=None, leave=False, bar_format="{l_bar}{bar}| {remaining}") as bar:
+    with tqdm(
+        desc=label, total=100, delay=1, disable=None, leave=False, bar_format="{l_bar}{bar}| {remaining}"
+    ) as bar:
 
         def report(share: float) -> None:
             bar.update(100 * min(share, 1.0) - bar.n)

@@ -79,10 +79,15 @@ def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) ->
     steps = math.ceil((end - start) / rig["step_s"] - 1e-6)
     if steps * (3 * rig.values.get("cells", 1) + 3) * len(days) > MAX_VALUES:  # type: ignore[operator]
         raise InputError(
-            Message("A run of {steps} steps is too long. Raise step_s, lower cells or choose one day.", steps=steps)
+            Message(
+                "A run of {steps} steps is too long. Raise step_s, lower cells or choose one day.",
+                steps=steps,
+            )
         )
     small = steps * len(days) <= 20_000
-    return (_cached_clock if small else _clock)(rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days)
+    return (_cached_clock if small else _clock)(
+        rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days
+    )
 
 
 def clock_text(time_s: float) -> str:

@@ -67,6 +67,26 @@ def gnielinski(reynolds: Array, prandtl: Array) -> Array:
     return np.asarray(4.36 + share * (turbulent - 4.36))
 
 
+def in_tube(rayleigh: Array) -> Array:
+    """Nusselt number of natural convection inside a heated horizontal tube, 0.55 Ra^¼.
+
+    The form is that of a laminar boundary layer. The factor is assumed, near that of the outside of a tube.
+
+    >>> in_tube(np.array([1e8]))
+    array([55.])
+    """
+    return 0.55 * np.sqrt(np.sqrt(np.abs(rayleigh)))
+
+
+def under_plate(rayleigh: Array) -> Array:
+    """Nusselt number under a hot level plate, 0.27 Ra^¼ (McAdams, 1954), on area ÷ perimeter, for Ra < 1e10.
+
+    >>> under_plate(np.array([1e8]))
+    array([27.])
+    """
+    return 0.27 * np.sqrt(np.sqrt(np.abs(rayleigh)))
+
+
 def mercer(graetz: Number, prandtl: Number) -> Number:
     """Nusselt number of laminar flow between plates, one of them heated (Mercer et al., 1967).
 
@@ -97,6 +117,15 @@ def mcadams_wind(wind_m_s: Number) -> Number:
     9.5
     """
     return 5.7 + 3.8 * wind_m_s
+
+
+def watmuff_wind(wind_m_s: Number) -> Number:
+    """Coefficient of a flat surface in the wind, W/m² K, by convection alone (Watmuff et al., 1977).
+
+    >>> watmuff_wind(1.0)
+    5.8
+    """
+    return 2.8 + 3.0 * wind_m_s
 
 
 def swinbank(air_k: Array) -> Array:

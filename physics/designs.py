@@ -17,7 +17,9 @@ _SHARED = frozenset(name for name, p in PARAMETERS.items() if p.kind != "number"
 def structure(rig: Rig) -> Hashable:
     """Rigs that agree in this have one network and one clock, and can be solved together."""
     defaults = Rig(rig.kind).values if rig.changes.keys() & _SHARED else {}
-    shared = frozenset((name, v) for name, v in rig.changes.items() if name in _SHARED and v != defaults[name])
+    shared = frozenset(
+        (name, v) for name, v in rig.changes.items() if name in _SHARED and v != defaults[name]
+    )
     automatic = tuple(rig.values.get(name) is None for name in ("initial_temp_c", "relief_pressure_kpa"))
     return rig.kind, shared, automatic, is_flowing(rig)
 

@@ -213,7 +213,9 @@ def saturation(pressure_pa: Number) -> Saturation:
 def air(kelvin: Array, pressure_pa: float) -> tuple[Array, Array]:
     """Conductivity (W/m K) and kinematic viscosity (m²/s) of dry air, by Sutherland's laws."""
     power = kelvin * np.sqrt(kelvin)
-    return 2.495e-3 * power / (kelvin + 194), (1.48e-6 * 287.05 / pressure_pa) * power * kelvin / (kelvin + 115)
+    return 2.495e-3 * power / (kelvin + 194), (1.48e-6 * 287.05 / pressure_pa) * power * kelvin / (
+        kelvin + 115
+    )
 
 
 def air_rayleigh(kelvin: Array, viscosity: Array, difference_k: Array, length_m: Number) -> Array:

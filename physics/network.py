@@ -68,7 +68,9 @@ class Node:
                 liquid = np.where(steaming, self.boils_at.level, level)
                 vapour_slope = (steaming & (level > self.boils_at.dry_level)) * (self.fluid.scale / STEAM_CP)
                 kelvin = self.fluid.temperature(liquid) + vapour_slope * (level - self.boils_at.dry_level)
-                return State(kelvin, np.where(steaming, vapour_slope, self.fluid.temperature_slope(liquid)), liquid)
+                return State(
+                    kelvin, np.where(steaming, vapour_slope, self.fluid.temperature_slope(liquid)), liquid
+                )
         return State(self.fluid.temperature(level), self.fluid.temperature_slope(level), level)
 
 
@@ -221,7 +223,9 @@ class Network:
 
     def buoyant_flow(self, drive: Buoyancy, levels: Array, boiled_kg: Array) -> tuple[Array, Array, Array]:
         """The flow round a loop, which stops when the tank is dry, and its two slopes."""
-        flow, by_hot, by_cold = drive.law(*(levels[self.rows[name].stop - 1] for name in (drive.hot, drive.cold)))
+        flow, by_hot, by_cold = drive.law(
+            *(levels[self.rows[name].stop - 1] for name in (drive.hot, drive.cold))
+        )
         if self.vent is None or (wet := self.vent.is_wet(boiled_kg)).all():
             return flow, by_hot, by_cold
         return flow * wet, by_hot * wet, by_cold * wet

@@ -59,7 +59,11 @@ class Rig:
         0.85
         """
         checked = {name: self.parameter(name).parse(raw) for name, raw in values.items()}
-        kept = {name: origin for name, origin in self.origins.items() if checked.get(name, self[name]) == self[name]}
+        kept = {
+            name: origin
+            for name, origin in self.origins.items()
+            if checked.get(name, self[name]) == self[name]
+        }
         return Rig(self.kind, {**self.changes, **checked}, kept)
 
     def with_origins(self, origins: Mapping[str, Origin]) -> "Rig":
@@ -87,7 +91,9 @@ class Rig:
         return preset.entries[name][1] if self[name] == preset.defaults[name] else Origin("user")
 
     def to_json(self) -> dict[str, Any]:
-        return {name: str(value) if isinstance(value, dt.date) else value for name, value in self.values.items()}
+        return {
+            name: str(value) if isinstance(value, dt.date) else value for name, value in self.values.items()
+        }
 
     @property
     def site(self) -> Site:
@@ -133,7 +139,9 @@ def preset(kind: str, /, **values: object) -> Rig:
     8.0
     """
     if kind not in PRESETS:
-        raise InputError(Message("There is no rig “{kind}”. Choose from {kinds}.", kind=kind, kinds=", ".join(PRESETS)))
+        raise InputError(
+            Message("There is no rig “{kind}”. Choose from {kinds}.", kind=kind, kinds=", ".join(PRESETS))
+        )
     return Rig(kind).replace(**values)
 
 

@@ -34,7 +34,9 @@ def air_mass(up: Array, site: Site) -> Array:
 def ineichen(up: Array, site: Site, day_of_year: Array, turbidity: Number) -> Irradiance:
     """Ineichen and Perez's (2002) clear sky, from pvlib."""
     zenith = np.degrees(np.arccos(np.clip(up, _LOWEST, 1.0)))
-    sky = clearsky.ineichen(zenith, air_mass(up, site), turbidity, site.altitude_m, extraterrestrial(day_of_year))
+    sky = clearsky.ineichen(
+        zenith, air_mass(up, site), turbidity, site.altitude_m, extraterrestrial(day_of_year)
+    )
     return _by_day(up, sky["dni"], sky["dhi"])
 
 
@@ -56,11 +58,15 @@ def capderou(up: Array, site: Site, day_of_year: Array) -> Irradiance:
     sine, km = np.clip(up, _LOWEST, 1.0), site.altitude_m / 1000
     latitude = abs(np.sin(np.radians(site.latitude_deg)))
     season = np.sin(2 * np.pi * (day_of_year - 121) / 365) * (1 if site.latitude_deg >= 0 else -1)
-    absorbing = 2.4 - 0.9 * latitude + 0.1 * season * (2 + latitude) - 0.2 * km - (1.22 + 0.14 * season) * (1 - sine)
+    absorbing = (
+        2.4 - 0.9 * latitude + 0.1 * season * (2 + latitude) - 0.2 * km - (1.22 + 0.14 * season) * (1 - sine)
+    )
     scattering = 0.89**km + (0.9 + 0.4 * season) * 0.63**km
     dni = _kasten_beam(up, site, day_of_year, np.maximum(absorbing + scattering, 1.0))
     b = np.log(scattering) - 2.8 + 1.02 * (1 - sine) ** 2
-    return _by_day(up, dni, extraterrestrial(day_of_year) * np.exp(0.1 + 1.06 * np.log(sine) - np.hypot(1.1, b)))
+    return _by_day(
+        up, dni, extraterrestrial(day_of_year) * np.exp(0.1 + 1.06 * np.log(sine) - np.hypot(1.1, b))
+    )
 
 
 def constant(up: Array, dni: Number) -> Irradiance:

@@ -38,7 +38,12 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
         raise InputError(Message("Global irradiance can only drive a run with a beam irradiance beside it."))
     label = designs.first.parameter("sky").choices[designs["sky"]]
     modelled = Message("modelled ({sky} sky)", sky=label)
-    sources = {"dni": modelled, "ghi": modelled, "ambient": Message("modelled"), "wind": Message("set by parameter")}
+    sources = {
+        "dni": modelled,
+        "ghi": modelled,
+        "ambient": Message("modelled"),
+        "wind": Message("set by parameter"),
+    }
     if "dni" in signals:
         sources["ghi"] = Message("from the logged beam and modelled diffuse light")
     sources |= {role: signal.source for role, signal in signals.items() if role in (*sources, "dhi")}
@@ -72,11 +77,10 @@ def step_means(signal: Signal, clock: Clock) -> Array:
 def _ambient_range(designs: Designs) -> tuple[Number, Number]:
     """An extreme that the user set takes the preset's other extreme along, where the two would cross."""
     low, high = designs["ambient_min_c"], designs["ambient_max_c"]
-    if not designs.first.is_set("ambient_min_c") and "ambient_min_c" not in designs.varied:
-        return np.minimum(low, high), high
-    if not designs.first.is_set("ambient_max_c") and "ambient_max_c" not in designs.varied:
-        return low, np.maximum(low, high)
-    return np.minimum(low, high), high
+    if np.all(low <= high):
+        return low, high
+    low_is_set = np.array([rig.is_set("ambient_min_c") for rig in designs.rigs])
+    return np.where(low_is_set, low, np.minimum(low, high)), np.where(low_is_set, np.maximum(low, high), high)
 
 
 def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: bool) -> Irradiance:

@@ -23,13 +23,19 @@ class _Group:
 
     def add(self, name: str, label: str, help: str, kind: Kind, auto: str | None = None, **more: Any) -> None:
         automatic = Message(auto) if auto else None
-        PARAMETERS[name] = Parameter(name, self.key, Message(label), Message(help), kind, automatic=automatic, **more)
+        PARAMETERS[name] = Parameter(
+            name, self.key, Message(label), Message(help), kind, automatic=automatic, **more
+        )
 
-    def number(self, name: str, label: str, unit: str, low: float, high: float, help: str, **more: Any) -> None:
+    def number(
+        self, name: str, label: str, unit: str, low: float, high: float, help: str, **more: Any
+    ) -> None:
         self.add(name, label, help, "number", unit=unit, low=low, high=high, **more)
 
     def choice(self, name: str, label: str, choices: Mapping[str, str], help: str, **more: Any) -> None:
-        self.add(name, label, help, "choice", choices={key: Message(text) for key, text in choices.items()}, **more)
+        self.add(
+            name, label, help, "choice", choices={key: Message(text) for key, text in choices.items()}, **more
+        )
 
 
 _FULL = {"model": ("full",)}
@@ -56,12 +62,12 @@ mirror.number("length_m", "Length", "m", 0.2, 200, "Length of the mirror along i
 mirror.number("slope_error_mrad", "Slope error", "mrad", 0, 50,
     "Standard deviation of the mirror's surface normal. About 3 for glass, 10 or more for foil on sheet.",
     needs=_FULL)
-mirror.number("optical_factor", "Optical factor", "", 0, 1.2,
+mirror.number("optical_factor", "Optical factor", "", 0, 1,
     "One factor on the light reaching the receiver, for dirt and whatever else is not modelled. 1 changes nothing.")
 mirror.number("iam_per_deg", "Incidence modifier, linear", "1/°", -0.01, 0.002,
-    "a in the incidence factor cos θ + a θ + b θ², for glass and coating that do worse at a slant.")
+    "a in the incidence factor cos θ + a θ + b θ², for glass and coating that do worse at a slant.", needs=_FULL)
 mirror.number("iam_per_deg2", "Incidence modifier, quadratic", "1/°²", -0.0005, 0,
-    "b in the incidence factor cos θ + a θ + b θ².")
+    "b in the incidence factor cos θ + a θ + b θ².", needs=_FULL)
 mirror.number("mean_reflections", "Mean number of reflections", "", 0, 5,
     "The published model passes reflectance to this power.", needs={"model": ("published",)})
 
@@ -115,7 +121,7 @@ receiver.add("cells", "Cells along the receiver",
 
 circuit = _Group("circuit")
 circuit.number("water_volume_l", "Water volume", "L", 0.01, 2000,
-    "Water poured in at the start, at most what the vessel holds.", slider=(0.5, 2000, 0.1))
+    "Water poured into the vessel or tank at the start, at most what it holds.", slider=(0.5, 2000, 0.1))
 circuit.number("vessel_volume_l", "Vessel capacity", "L", 0.5, 2000,
     "What the flat vessel under the plate holds. Its depth follows from this.")
 circuit.choice("fluid", "Fluid", {"water": "Water", "syltherm800": "Syltherm 800"}, "What is pumped through the tube.")
@@ -131,7 +137,7 @@ circuit.add("top_up", "Top up", "Replace the water as it boils away, so that the
 circuit.number("top_up_temp_c", "Top-up temperature", "°C", 0, 100, "Temperature of the water that is added.",
     needs={"top_up": (True,)})
 circuit.number("insulation_thickness_m", "Insulation thickness", "m", 0, 0.5,
-    "Round the tank's side, or behind the CPC's vessel.", needs=_FULL)
+    "All round the tank, or behind the CPC's vessel.", needs=_FULL)
 circuit.number("insulation_conductivity_w_m_k", "Insulation conductivity", "W/m K", 0.01, 0.5,
     "About 0.045 for glass fibre.", needs=_FULL)
 circuit.number("tank_diameter_m", "Tank diameter", "m", 0.05, 2, "Inside the tank.")

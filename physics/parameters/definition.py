@@ -20,7 +20,16 @@ ORIGIN_KINDS = {
     "assumed": Message("assumed"),
     "user": Message("set by you"),
 }
-_FLAGS = {"true": True, "yes": True, "oui": True, "1": True, "false": False, "no": False, "non": False, "0": False}
+_FLAGS = {
+    "true": True,
+    "yes": True,
+    "oui": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "non": False,
+    "0": False,
+}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _CLOCK = re.compile(r"(\d{1,2})\s*[:h]\s*([0-5]\d)?(?::00)?", re.IGNORECASE | re.ASCII)
 _YEARS = range(1900, 2201)
@@ -101,7 +110,10 @@ class Parameter:
         if value is None:
             raise InputError(
                 Message(
-                    "{name} must be {allowed}, not “{value}”.", name=self.name, allowed=self.allowed, value=str(raw)[:60]
+                    "{name} must be {allowed}, not “{value}”.",
+                    name=self.name,
+                    allowed=self.allowed,
+                    value=str(raw)[:60],
                 )
             )
         return value

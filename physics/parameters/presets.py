@@ -55,11 +55,11 @@ _COMMON = _from(
     linke_turbidity=5, dni_w_m2=800, cloud_fraction=0, ambient_min_c=24, ambient_max_c=34, wind_m_s=2,
 )
 _BATCH = _from("assumed", top_up=False, top_up_temp_c=28)
-_TUBE = _from("assumed", absorber_height_m=None, support_loss_w_m_k=0) | _from(
-    "assumed", "That of the LS-2 collector", iam_per_deg=0.000884, iam_per_deg2=-0.00005369
-)
+_TUBE = _from("assumed", absorber_height_m=None, support_loss_w_m_k=0)
+_PLAIN_MODIFIER = _from("assumed", "Like a flat-plate collector's", iam_per_deg=0, iam_per_deg2=-0.000014)
 _MAKURDI_TROUGH = (
     _COMMON | _TUBE
+    | _from("assumed", "That of the LS-2 collector", iam_per_deg=0.000884, iam_per_deg2=-0.00005369)
     | _from("assumed", slope_error_mrad=5, wall_thickness_m=0.001)
     | _from("published", "Abiem and Akoshile (2021)", aperture_width_m=1, length_m=1.5, rim_angle_deg=78.68,
             absorber_material="copper", envelope="vacuum", date=dt.date(2019, 5, 12))
@@ -87,13 +87,13 @@ PRESETS = {
         Message("CPC boiler"),
         Message("A glazed compound parabolic concentrator over a flat boiler, filled once a day (Ouagadougou)."),
         "cpc",
-        _COMMON | _BATCH
+        _COMMON | _BATCH | _PLAIN_MODIFIER
         | _from("assumed", "The paper gives no dimension or material", aperture_width_m=1, length_m=1.5,
                 acceptance_half_angle_deg=20, height_fraction=0.5, slope_error_mrad=10, tracking="fixed", axis="ew",
                 tilt_deg=12, wall_thickness_m=0.001, absorber_material="steel", glass_gap_m=0.02,
                 glass_thickness_m=0.003, water_volume_l=8, vessel_volume_l=10, insulation_thickness_m=0.04,
                 insulation_conductivity_w_m_k=0.045)
-        | _from("assumed", model="full", initial_temp_c=30, inlet_temp_c=30, cells=6, ambient_min_c=28)
+        | _from("assumed", model="full", initial_temp_c=None, inlet_temp_c=30, cells=6, ambient_min_c=28)
         | _from("published", "The Ouagadougou CPC study", reflectance=0.68, flow_kg_s=0, start="08:00", end="18:00",
                 date=dt.date(2021, 4, 2), sky="eufrat", ambient_max_c=42)
         | _from("inferred", "Ouagadougou", latitude_deg=12.37, longitude_deg=-1.52, altitude_m=300, utc_offset_h=0)
@@ -106,7 +106,7 @@ PRESETS = {
         Message("Buckled-sheet trough"),
         Message("A flat sheet pushed into a curve, over a bare steel pipe part full of water (Ile-Ife)."),
         "elastica",
-        _COMMON | _BATCH | _TUBE
+        _COMMON | _BATCH | _TUBE | _PLAIN_MODIFIER
         | _from("published", "Morka, Esiekpe and Okoye (2025)", aperture_width_m=1, length_m=1.04, rim_angle_deg=40,
                 absorber_diameter_m=0.076, absorber_overhang_m=0.22, wall_thickness_m=0.0025,
                 absorber_material="steel", envelope="none", water_volume_l=3, tracking="manual",

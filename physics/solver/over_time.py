@@ -104,7 +104,9 @@ class _Run:
         lags = np.empty((2, *levels.shape))
         lags[0, :, 1:] = kept[:, :-1] * (-1 / (step * weight))[1:] - own[:, :-1] * history[1:]
         lags[1, :, 2:] = kept[:, :-2] * (history[2:] / step[1:-1])
-        change = solve_recurrence(own / weight - balance.diagonal, balance.coupling, (lags[0], lags[1]), residual)
+        change = solve_recurrence(
+            own / weight - balance.diagonal, balance.coupling, (lags[0], lags[1]), residual
+        )
         error = np.abs(change).max(axis=0)
         worst = error.max()
         if not np.isfinite(worst):

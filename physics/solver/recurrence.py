@@ -13,7 +13,9 @@ from physics.solver.elimination import solve_sparse
 Pair = tuple[int, int]
 
 
-def solve_recurrence(own: Array, coupling: dict[Pair, Array], lags: tuple[Array, Array], right: Array) -> Array:
+def solve_recurrence(
+    own: Array, coupling: dict[Pair, Array], lags: tuple[Array, Array], right: Array
+) -> Array:
     """Finds x, (cells, steps), from  own x[n] − coupling · x[n] + lags[0] x[n−1] + lags[1] x[n−2] = right.
 
     Cells that do not feed back on each other, as along a pumped tube, are solved one block after another.

@@ -1,0 +1,58 @@
+"""What a receiver and a circuit each bring to the network."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from physics.arrays import Array, Number
+from physics.fluids import Liquid, Saturation
+from physics.network import Link, Loss, Node, Stream, Surroundings, Vent
+
+METALS = {
+    "copper": (8933 * 385.0, 401.0),
+    "steel": (7850 * 470.0, 50.0),
+    "stainless": (7990 * 515.0, 17.0),
+    "aluminium": (2700 * 900.0, 205.0),
+}
+"""Heat capacity in J/m³ K, and conductivity in W/m K."""
+GLASS_J_M3_K = 2230 * 900.0
+
+
+@dataclass(frozen=True, eq=False)
+class Receiver:
+    """The solid parts that take the light. The last node is the `absorber`.
+
+    Attributes:
+        volume_m3: What it holds when full.
+        wetted_by: The link from the absorber to a fluid node, given that node and how full the receiver is.
+            A fill of None stands for flowing fluid.
+        shares: By node, the share it absorbs of the light that the mirror sends to the receiver.
+        cover_share: The share of the light on the aperture that a `cover` absorbs.
+    """
+
+    cells: int
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    losses: tuple[Loss, ...]
+    volume_m3: Number
+    wetted_by: Callable[[Node, Number | None], Link]
+    shares: Mapping[str, Number]
+    cover_share: Number | None = None
+    fluid_losses: tuple[Loss, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    """Where the fluid is and how it moves. The last cell of the last node is the reported `fluid`.
+
+    Attributes:
+        readings: Further temperatures to report, in kelvin, from the fluid's and the surroundings.
+    """
+
+    fluid: Liquid
+    boils_at: Saturation | None
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    losses: tuple[Loss, ...] = ()
+    stream: Stream | None = None
+    vent: Vent | None = None
+    readings: Mapping[str, Callable[[Array, Surroundings], Array]] = field(default_factory=dict)

@@ -1,0 +1,122 @@
+"""The CPC's receiver: a cover over the aperture, an inner glass, and a plate that is the lid of a flat vessel."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from physics import correlations
+from physics.arrays import Array, Number
+from physics.designs import Designs
+from physics.fluids import air, air_rayleigh
+from physics.network import Link, Loss, Node
+from physics.rigs import laws
+from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
+
+
+def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
+    """Equation numbers are the paper's. The `published` model keeps its coefficients, with misprints mended."""
+    full = designs["model"] == "full"
+    length, gap = designs["length_m"], designs["glass_gap_m"]
+    volume = designs["vessel_volume_l"] / 1000
+    depth, glass_width = volume / (width_m * length), width_m + 2 * gap
+    cover, glass, plate = (
+        width * length / cells for width in (designs["aperture_width_m"], glass_width, width_m)
+    )
+    metal_j_m3_k, metal_w_m_k = METALS[designs["absorber_material"]]
+    pane = GLASS_J_M3_K * designs["glass_thickness_m"]
+    nodes = (
+        Node("cover", cells, pane * cover, lead_k=10.0),
+        Node("glass", cells, pane * glass, lead_k=25.0),
+        Node("absorber", cells, metal_j_m3_k * designs["wall_thickness_m"] * plate, lead_k=45.0),
+    )
+
+    cavity = 0.0085 * (glass_width + depth + gap) / (4 * glass_width * (depth + gap))  # Eqs. 8 and 9
+    pressure_pa = designs.first.site.pressure_pa
+
+    def under_cover(hot: Array, cold: Array) -> tuple[Array, Array]:
+        growing = (glass * cavity) * np.abs(hot - cold)
+        conductance = 3.25 * glass + growing
+        return conductance, conductance + growing
+
+    def under_glass(hot: Array, cold: Array) -> tuple[Array, Array]:
+        mean = 0.5 * (hot + cold)
+        conductivity, viscosity = air(mean, pressure_pa)
+        nusselt = correlations.hollands(air_rayleigh(mean, viscosity, np.maximum(hot - cold, 0.0), gap))
+        still = conductivity * (plate / gap)
+        return still * nusselt, still * np.minimum(1.2 * nusselt, 3 * nusselt - 2)
+
+    emittance = designs["glass_emittance"]
+    grey = 1 / emittance - 1
+    links = (
+        laws.across_gap("glass", "cover", glass, lambda kelvin: emittance, glass / cover * grey, under_cover),
+        laws.across_gap(
+            "absorber",
+            "glass",
+            plate,
+            laws.coating(designs),
+            plate / glass * grey,
+            under_glass if full else None,
+        ),
+    )
+    in_wind = correlations.watmuff_wind if full else correlations.mcadams_wind
+    losses = (
+        laws.to_air("cover", "convection", lambda wind: cover * in_wind(wind)),
+        laws.to_sky("cover", cover, lambda kelvin: emittance),
+    )
+    back: tuple[Loss, ...] = ()
+    if full:
+        behind = plate + 2 * depth * (length + width_m) / cells
+        lagging = designs["insulation_thickness_m"] / designs["insulation_conductivity_w_m_k"]
+        back = (
+            laws.to_air(
+                "fluid", "back", lambda wind: behind / (lagging + 1 / correlations.mcadams_wind(wind))
+            ),
+        )
+
+    def wetted_by(node: Node, fill: Number | None) -> Link:
+        fluid = node.fluid
+        assert fluid is not None
+        hydraulic = 2 * width_m * depth / (width_m + depth)  # Eq. 14
+        across = width_m * length / (2 * (width_m + length))
+        graetz, across_cubed = hydraulic**2 / (width_m * depth * length), across**3
+
+        def convection(level: Array, difference: Array, flow: Array) -> tuple[Array, Array]:
+            conductivity = fluid.conductivity(level)
+            forced: Number = correlations.mercer(0.0, 1.0)
+            if fill is None:
+                forced = correlations.mercer(
+                    graetz * flow * fluid.cp(level) / conductivity, fluid.prandtl(level)
+                )
+            if not full:
+                coefficient = conductivity * (forced / hydraulic)
+                return coefficient, coefficient
+            natural = correlations.under_plate(fluid.rayleigh(level) * difference * across_cubed) / across
+            per_m, slope = laws.mixed(forced / hydraulic, natural)
+            return per_m * conductivity, slope * conductivity
+
+        wall = designs["wall_thickness_m"] / metal_w_m_k if full else 0.0
+        return laws.to_fluid(node, plate, wall, convection, node.boils_at)
+
+    shares, cover_share = _hsieh(designs, plate / glass, glass / cover)
+    return Receiver(cells, nodes, links, losses, volume, wetted_by, shares, cover_share, back)
+
+
+def _hsieh(
+    designs: Designs, plate_to_glass: Number, glass_to_cover: Number
+) -> tuple[Mapping[str, Number], Number]:
+    """Eqs. 16, 19 and 21 in their usual form. The full model leaves out light that returns by the mirror."""
+    passed = designs["glass_transmittance"]
+    absorbed = np.minimum(designs["glass_absorptance"], 1 - passed)
+    reflected, from_plate = 1 - passed - absorbed, 1 - designs["absorptance"]
+    returned = (
+        designs["reflectance"] ** (2 * designs["mean_reflections"])
+        if designs["model"] == "published"
+        else 0.0
+    )
+    shares = {
+        "glass": passed
+        * absorbed
+        * (1 + reflected**2 * returned * np.minimum(glass_to_cover, 1) + from_plate * passed),
+        "absorber": passed * passed * designs["absorptance"] * (1 + from_plate * reflected * plate_to_glass),
+    }
+    return shares, absorbed * (1 + passed * reflected * returned)
