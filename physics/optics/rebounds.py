@@ -9,11 +9,12 @@ continuous in the geometry. Directions are counted from the tangent, 0 to π.
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse, special
 
 from physics.arrays import Array
 from physics.optics.profiles import Profile
-from physics.optics.sections import Window
+from physics.optics.sections import Section
 
 MOST_REFLECTIONS = 5
 DIRECTIONS = 128
@@ -24,19 +25,20 @@ _CENTRES = _EDGES[:-1] + _WIDTHS / 2
 _PLACES = np.arange(DIRECTIONS, dtype=float)
 
 
-def locate(direction: Array) -> tuple[np.ndarray, Array]:
+def locate(direction: Array) -> tuple[NDArray[np.int32], Array]:
     """The ray of the fan just before each direction, and how far it is from there to the next."""
     place = np.interp(direction, _CENTRES, _PLACES)
     index = np.minimum(place.astype(np.int32), DIRECTIONS - 2)
     return index, place - index
 
 
-def rebounds(mirror: Profile, window: Window, slope_error_rad: float) -> Array:
+def rebounds(built: Section, slope_error_rad: float) -> Array:
     """The fate of light by the point it first strikes and its specular direction from there.
 
     Rows are (point, direction), flattened. The columns are the shares absorbed after 2 … `MOST_REFLECTIONS`
     reflections, and then each share times its path from that point in metres.
     """
+    mirror, window = built.mirror, built.window
     half = slice(mirror.middle, None)
     caught = _overlap(window.low[half, None], window.high[half, None])
     hop, hop_m = _hops(mirror, np.ones_like(caught) if mirror.has_plate else 1 - caught)
@@ -50,7 +52,7 @@ def rebounds(mirror: Profile, window: Window, slope_error_rad: float) -> Array:
     # A second pair of columns stands for all longer paths: in a CPC, light that runs down its own wall
     # ends on the plate however many hops that takes.
     ends = [caught, _overlap(window.low[half, None], np.array(np.pi))] if mirror.has_plate else [caught]
-    distance = window.distance_m[half, None]
+    distance = built.distance_m(np.broadcast_to(_CENTRES[:, None], caught.T.shape), half).T
     state = reflect(np.stack([column for end in ends for column in (end, end * distance)], axis=-1))
     later = MOST_REFLECTIONS - 1
     fates = np.empty((state.shape[0], 2 * later))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,6 @@ class Window(NamedTuple):
 
     low: Array
     high: Array
-    distance_m: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +62,23 @@ class Section:
         """Aperture ÷ absorbing surface."""
         return float(2 * self.mirror.x[-1] / self.absorber_perimeter_m)
 
+    @cached_property
     def window(self) -> Window:
         if self.mirror.has_plate:
             return _plate_window(self.mirror)
         mirror = self.mirror
         radius = self.absorber_width_m / 2
         return _tube_window(mirror.x, mirror.y, mirror.tangent, self.absorber_height_m, radius)
+
+    def distance_m(self, direction: Array, points: slice = slice(None)) -> Array:
+        """Path to the absorber of light that leaves the points (last axis) in about these directions."""
+        x, y, tangent = self.mirror.x[points], self.mirror.y[points], self.mirror.tangent[points]
+        if self.mirror.has_plate:
+            heading = tangent + np.clip(direction, self.window.low[points], self.window.high[points])
+            return y / np.maximum(-np.sin(heading), 1e-9)
+        # Parallel rays meet a circle π/4 of its radius before its centre, on average.
+        to_centre = np.hypot(x, self.absorber_height_m - y)
+        return np.broadcast_to(to_centre - self.absorber_width_m * np.pi / 8, direction.shape)
 
 
 @lru_cache(maxsize=256)
@@ -114,8 +124,7 @@ def _tube_window(x: Array, y: Array, tangent: Array, height: Number, radius: flo
     distance = np.sqrt(x * x + rise * rise)
     centre = np.pi / 2 + np.arctan2(x, rise) - tangent
     half = np.arcsin(np.minimum(radius / distance, 1.0))
-    # Parallel rays meet a circle π/4 of its radius before its centre, on average.
-    return Window(centre - half, centre + half, distance - radius * np.pi / 4)
+    return Window(centre - half, centre + half)
 
 
 def _plate_window(mirror: Profile) -> Window:
@@ -123,12 +132,7 @@ def _plate_window(mirror: Profile) -> Window:
     far = np.pi + np.arctan2(y, x + x[0]) - tangent
     near = np.pi + np.arctan2(y, x - x[0]) - tangent
     near[0] = np.pi
-    distance = np.hypot(x, y)
-    return Window(
-        np.concatenate([np.pi - near[::-1], far]),
-        np.concatenate([np.pi - far[::-1], near]),
-        np.concatenate([distance[::-1], distance]),
-    )
+    return Window(np.concatenate([np.pi - near[::-1], far]), np.concatenate([np.pi - far[::-1], near]))
 
 
 def _best_height(geometry: Geometry, mirror: Profile, lowest: float) -> float:
@@ -139,7 +143,7 @@ def _best_height(geometry: Geometry, mirror: Profile, lowest: float) -> float:
     deviation = spread(geometry.slope_error_rad)
 
     def merit(heights: Array) -> Array:
-        low, high, _ = _tube_window(x, y, tangent, heights[:, None], geometry.tube_diameter_m / 2)
+        low, high = _tube_window(x, y, tangent, heights[:, None], geometry.tube_diameter_m / 2)
         caught = deviation.below(np.stack([high, low]) - specular)
         off_centre = ((low + high) / 2 - specular)[:, 1:]
         return (caught[0] - caught[1] - _TIE_BREAK * off_centre**2) @ weight

@@ -18,16 +18,16 @@ from physics.optics.spread import spread
 
 _GRAZING = np.pi / 2 - 1e-6
 _BLOCK = 256
+_ROWS = MOST_REFLECTIONS + 1
+_SCATTER = 8  # how many slope errors a few reflections can turn a ray by
 
 
 class _Table(NamedTuple):
-    """Shares and mean paths by reflections (rows) and transverse angle (columns), each with its steps."""
+    """The rows of `_trace`, stacked, by transverse angle (columns), and the step from each column to the next."""
 
     angles: Array
-    shares: Array
-    share_steps: Array
-    paths_m: Array
-    path_steps_m: Array
+    values: Array
+    steps: Array
 
 
 @overload
@@ -46,7 +46,7 @@ def intercept(geometry: Geometry, aiming_error_rad: Number = 0.0) -> Number:
     for start in range(0, angles.size, _BLOCK):
         block = angles[start : start + _BLOCK]
         if built.mirror.has_plate:
-            caught = trace(geometry, block)[0].sum(axis=0)
+            caught = _trace(geometry, block)[0].sum(axis=0)
         else:
             lit = np.diff(_across_beam(built, block)[0])
             caught = (lit * _first_reflection(geometry, block)).sum(axis=1)
@@ -67,32 +67,37 @@ def beam_by_reflections(
     transverse, longitudinal = np.broadcast_arrays(np.abs(transverse_rad), np.abs(longitudinal_rad))
     place = np.interp(transverse, table.angles, np.arange(table.angles.size, dtype=float))
     index = place.astype(np.intp)
-    part = place - index
-    kept = table.path_steps_m.take(index, axis=1)
-    kept *= part
-    kept += table.paths_m.take(index, axis=1)
-    kept *= np.tan(np.minimum(longitudinal, _GRAZING)) / -length_m
-    kept += np.maximum(transverse, longitudinal) < np.pi / 2
-    shares: Array = table.share_steps.take(index, axis=1)
-    shares *= part
-    shares += table.shares.take(index, axis=1)
-    shares *= np.maximum(kept, 0.0, out=kept)
-    return shares
+    values = table.steps.take(index, axis=1)
+    values *= place - index
+    values += table.values.take(index, axis=1)
+    # Light drifts along the trough by its path in the cross-section × tan(longitudinal).
+    values[_ROWS:] *= np.tan(np.minimum(longitudinal, _GRAZING)) / length_m
+    shares, lost, scatter = values[:_ROWS], values[_ROWS:-1], values[-1]
+    # Once-reflected light has paths of many lengths: its shorter ones get through after the mean one fails.
+    spared = np.maximum(scatter - np.abs(1 - lost[1]), 0.0) ** 2 / np.maximum(4 * scatter, 1e-12)
+    kept: Array = np.maximum(1 - lost, 0.0)
+    kept[1] += spared
+    kept *= shares
+    kept *= np.maximum(transverse, longitudinal) < np.pi / 2
+    return kept
 
 
 def diffuse_by_reflections(geometry: Geometry) -> Array:
     """Row k: the share of isotropic light on the aperture absorbed after k reflections, with no end loss."""
     table = _table(geometry)
-    return (table.shares[:, 1:] + table.shares[:, :-1]) @ np.diff(np.sin(table.angles)) / 2
+    return (table.values + table.steps / 2)[:_ROWS, :-1] @ np.diff(np.sin(table.angles))
 
 
-def trace(geometry: Geometry, angles: Array) -> tuple[Array, Array]:
-    """Shares by reflections and angle in an endless trough, and their mean paths from the mirror in metres."""
+def _trace(geometry: Geometry, angles: Array) -> tuple[Array, Array, Array]:
+    """Shares by reflections and angle in an endless trough, and their mean paths from the mirror in metres.
+
+    The third result is the half-width of an even spread with the variance of the once-reflected paths.
+    """
     built = section(geometry)
     mirror = built.mirror
     edges, centre, scale = _across_beam(built, angles)
     lit = np.diff(edges)
-    shares = np.zeros((MOST_REFLECTIONS + 1, angles.size))
+    shares = np.zeros((_ROWS, angles.size))
     paths = np.zeros_like(shares)
     if mirror.has_plate:
         shares[0] = lit[:, mirror.middle - 1]
@@ -102,15 +107,17 @@ def trace(geometry: Geometry, angles: Array) -> tuple[Array, Array]:
         shares[0] = (np.clip(centre + tube, 0, 1) - np.clip(centre - tube, 0, 1))[:, 0]
         lit = np.maximum(lit - np.diff(np.clip(edges, centre - shadow, centre + shadow)), 0.0)
 
-    distance = built.window().distance_m
+    specular = np.pi / 2 + mirror.tangent + angles[:, None]
+    distance = built.distance_m(specular)
+    distance = (distance[:, 1:] + distance[:, :-1]) / 2
     caught = lit * _first_reflection(geometry, angles)
     shares[1] = caught.sum(axis=1)
-    paths[1] = caught @ (distance[1:] + distance[:-1]) / 2
+    paths[1] = np.vecdot(caught, distance)
 
     light = np.zeros_like(edges)
     light[:, 1:] = lit / 2
     light[:, :-1] += lit / 2
-    turn, across = locate(np.pi / 2 + mirror.tangent + angles[:, None])
+    turn, across = locate(specular)
     first = turn + DIRECTIONS * np.arange(mirror.x.size, dtype=np.int32)
     fates = _rebounds(geometry)
     starts = np.arange(0, light.size + 1, mirror.x.size, dtype=np.int32)
@@ -120,11 +127,16 @@ def trace(geometry: Geometry, angles: Array) -> tuple[Array, Array]:
     )
     shares[2:], paths[2:] = np.split(np.transpose(later), 2)
     paths /= np.maximum(shares, 1e-12)
+    variance = np.vecdot(caught, (distance - paths[1, :, None]) ** 2) / np.maximum(shares[1], 1e-12)
 
     # The fan is coarser than the first reflection's window, so it may claim light that is already counted.
     missed = np.maximum(lit.sum(axis=1) - shares[1], 0.0)
     shares[2:] *= missed / np.maximum(np.maximum(shares[2:].sum(axis=0), missed), 1e-300)
-    return shares, paths
+    if mirror.has_plate:
+        # By the edge-ray principle, light from beyond the acceptance angle gets in only by being scattered.
+        margin = geometry.angle_rad - angles + _SCATTER * geometry.slope_error_rad
+        shares[2:] *= spread(geometry.slope_error_rad).below(np.stack([margin, margin], axis=1))[:, 0]
+    return shares, paths, np.minimum(np.sqrt(3 * variance), paths[1])
 
 
 def _across_beam(built: Section, angles: Array) -> tuple[Array, Array, Array]:
@@ -143,15 +155,14 @@ def _across_beam(built: Section, angles: Array) -> tuple[Array, Array, Array]:
 def _first_reflection(geometry: Geometry, angles: Array) -> Array:
     """Share of each strip's light that goes straight to the absorber, one row for each angle."""
     built = section(geometry)
-    low, high, _ = built.window()
+    low, high = built.window
     specular = np.pi / 2 + built.mirror.tangent + angles[:, None]
     return spread(geometry.slope_error_rad).between(low - specular, high - specular)
 
 
 @lru_cache(maxsize=4)
 def _rebounds(geometry: Geometry) -> Array:
-    built = section(geometry)
-    return rebounds(built.mirror, built.window(), geometry.slope_error_rad)
+    return rebounds(section(geometry), geometry.slope_error_rad)
 
 
 def _widening(span: float, scale: float, steps: int) -> Array:
@@ -167,6 +178,5 @@ def _table(geometry: Geometry) -> _Table:
         angles = np.concatenate([[0.0], edge - inside[-2:0:-1], edge + outside])
     else:
         angles = _widening(_GRAZING, 0.02, 160)
-    shares, paths = trace(geometry, angles)
-    share_steps, path_steps = (np.diff(values, append=values[:, -1:]) for values in (shares, paths))
-    return _Table(angles, shares, share_steps, paths, path_steps)
+    values = np.vstack(_trace(geometry, angles))
+    return _Table(angles, values, np.diff(values, append=values[:, -1:]))
