@@ -48,7 +48,7 @@ class Inputs:
     """The signals of one run, and what a user should know about them.
 
     Attributes:
-        gaps: For each role that is used, the long stretches of the run without a usable value, as pairs of instants.
+        gaps: For each role in use, the first and last instant of each long stretch without a value.
     """
 
     def __init__(self, line: Timeline, start_s: float, end_s: float, notes: list[Message]) -> None:

@@ -177,7 +177,7 @@ def trial_key(rig: Rig) -> Hashable:
 
 def targets(log: Log, rig: Rig) -> tuple[Role, ...]:
     """The log's roles that can be chosen for comparison."""
-    barred = () if rig.kind == "thermosiphon" else ("inlet", "flow", "tank_wall")
+    barred: tuple[Role, ...] = () if rig.kind == "thermosiphon" else ("inlet", "flow", "tank_wall")
     if not (is_flowing(rig) or rig.kind == "thermosiphon"):
         barred = (*barred, "outlet")
     return tuple(role for role in COLUMNS if log.channel(role) and role not in barred)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from fielddata import Log, Question, ReadOptions
 
 _LISTED = 12
+_TIME_UNITS = ("ms", "s", "min", "h", "d", "clock", "unix", "excel")
 _TARGETS = (
     "fluid",
     "outlet",
@@ -49,7 +50,7 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "date_order": ("--date-order", {"type": _choice("dmy", "mdy", "ymd"), "help": "Order in a date."}),
     "decimal": ("--decimal", {"type": _choice("point", "comma"), "help": "The decimal mark."}),
     "time_column": ("--time-column", {"metavar": "COLUMN", "help": "The column of times."}),
-    "time_unit": ("--time-unit", {"type": _choice("ms", "s", "min", "h", "d", "clock", "unix", "excel"), "help":
+    "time_unit": ("--time-unit", {"type": _choice(*_TIME_UNITS), "help":
         "What the numbers in the time column are."}),
     "step_s": ("--step", {"metavar": "SECONDS", "help": "Time the rows at this interval instead."}),
     "clock_shift_h": ("--clock-shift", {"metavar": "HOURS", "help": "Add this to every time."}),
@@ -92,7 +93,7 @@ class Importing:
 
         chosen = {name: self.flags[name] for name in _SELECTING if self.flags.get(name) is not None}
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
-        return Selection(**chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
+        return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
 
     def read(self, path: Path | str) -> "Log":
         from fielddata import read_log
@@ -205,7 +206,7 @@ def _read_options(flags: dict[str, Any]) -> "ReadOptions":
             if name == "scale" and number == 0:
                 raise InputError(Message("A scale of 0 would erase the channel. Give another number."))
             columns.append({"column": by_role.get(column, column), name: number})
-    return ReadOptions(**values, columns=columns)
+    return ReadOptions.model_validate(values | {"columns": columns})
 
 
 def _texts(value: object) -> tuple[str, ...]:
@@ -231,7 +232,7 @@ def _mapped(maps: Sequence[str], values: dict[str, Any]) -> tuple[list[Any], dic
             column, tail, unit = text, "", None
         if role == "time":
             word = unit.name if unit else tail.lower()
-            if word not in ("", *_READING["time_unit"][1]["type"].choices):
+            if word not in ("", *_TIME_UNITS):
                 raise InputError(
                     Message(
                         "A time is in ms, s, min, h, d, clock, unix or excel, not in “{unit}”.", unit=tail

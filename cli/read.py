@@ -51,4 +51,5 @@ def _text(data: dict[str, Any]) -> str:
         for channel in data["channels"]
     ]
     known = [fact for fact in facts.items() if fact[1] is not None]
-    return f"{table(known)}\n\n{table(channels, ('Channel', 'Unit', 'Role', 'Missing', 'Min', 'Max', 'Flagged'))}"
+    headers = ("Channel", "Unit", "Role", "Missing", "Min", "Max", "Flagged")
+    return f"{table(known)}\n\n{table(channels, headers)}"

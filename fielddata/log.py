@@ -55,7 +55,7 @@ class Channel:
 
     def usable(self, keep_flagged: bool = False) -> Mask:
         if keep_flagged:
-            return np.isfinite(self.values) & (self.flags != Flag.NO_TIME)
+            return np.asarray(np.isfinite(self.values) & (self.flags != Flag.NO_TIME))
         return np.asarray(self.flags == Flag.GOOD)
 
     def to_json(self) -> dict[str, Any]:

@@ -37,8 +37,8 @@ class ColumnOptions(BaseModel):
     column: str
     role: Role | Literal["none"] | None = None
     unit: str | None = None
-    scale: float = Field(1.0, ge=-1e12, le=1e12)
-    offset: float = Field(0.0, ge=-1e12, le=1e12)
+    scale: float = Field(default=1.0, ge=-1e12, le=1e12)
+    offset: float = Field(default=0.0, ge=-1e12, le=1e12)
 
     @field_validator("scale")
     @classmethod
@@ -66,14 +66,14 @@ class ReadOptions(BaseModel):
 
     model_config = _STRICT
 
-    columns: tuple[ColumnOptions, ...] = Field((), max_length=MAX_COLUMNS)
+    columns: tuple[ColumnOptions, ...] = Field(default=(), max_length=MAX_COLUMNS)
     sheet: str | None = None
     date_order: DateOrder | None = None
     decimal: Decimal | None = None
     time_column: str | None = None
     time_unit: TimeUnit | None = None
-    step_s: float | None = Field(None, ge=0.001, le=86_400)
-    clock_shift_h: float = Field(0.0, ge=-1e6, le=1e6)
+    step_s: float | None = Field(default=None, ge=0.001, le=86_400)
+    clock_shift_h: float = Field(default=0.0, ge=-1e6, le=1e6)
     stamp: Stamp | None = None
     keep_flagged: bool = False
 

@@ -87,7 +87,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         raise NoTableError
     rows, seconds, untimed = _timed_rows(table, facts, times, columns, notes)
     if options.step_s:
-        seconds = np.arange(len(rows)) * options.step_s
+        seconds = np.arange(len(rows), dtype=np.float64) * options.step_s
     if np.sum(np.diff(seconds) < 0) > 2 * np.sum(np.diff(seconds) > 0):
         rows, seconds, untimed = rows[::-1], seconds[::-1], untimed[::-1]
     headings = _headings(table.names)

@@ -147,7 +147,7 @@ def spikes(si: Array, role: Role | None, quantity: str, step_s: float, garbled: 
         window = int(np.clip(7200 / max(step_s, 1e-3), 25, 7200))
         brightest = ndimage.maximum_filter1d(np.where(found, 0.0, si), window)
         beyond = si > (1.15 if role == "dni" else 1.5) * brightest + 50
-        return found & (garbled | (beyond & ((si > 1100) | ((brightest < 5) & (step_s <= 60)))))
+        found &= garbled | (beyond & ((si > 1100) | ((brightest < 5) & (step_s <= 60))))
     return found
 
 

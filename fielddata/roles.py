@@ -21,7 +21,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
         f"{_T}|dir|direction|gusts?|rafales?|chill",
     ),
     ("flow", r"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss", f"{_T}|heat|air|total"),
-    ("pressure", r"pressure|pression|press|pres|druck|^p", f"{_T}|air|atm\w*|baro\w*|vapou?r|drop|power"),
+    ("pressure", r"pressure|pression|press|pres|druck|^p", rf"{_T}|air|atm\w*|baro\w*|vapou?r|drop|power"),
     ("dhi", r"dhi|diffuse?|dif|diff|gd|dhr", f"{_T}|i$|ppfd|par"),
     ("dni", r"dni|bni|directe?|beam|[ig] dir|[ig]dir|[ig] ?bn?|pyrheliomet\w+", f"{_T}|horizontal|[hi]$"),
     (

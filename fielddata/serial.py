@@ -69,7 +69,8 @@ def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
     line = _STAMP.sub(" ", line)
     strict = bool(_LABELLED.search(line))
     found: list[tuple[str, str]] = []
-    done, label, elapsed = 0, "", []
+    elapsed: list[float] = []
+    done, label = 0, ""
     for match in _READING.finditer(line):
         before = line[done : match.start()]
         unit = find_unit(match[2]) if match[2] else None

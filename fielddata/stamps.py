@@ -15,8 +15,8 @@ import pandas as pd
 from fielddata.units import plain
 from physics.arrays import Array, Mask
 
-_MONTHS = ("jan", "f[eé][bv]", "m[aä]r", "a[pv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|ao[uû]", "sep")
-_MONTHS += ("o[ck]t", "nov", "d[eé][cz]")
+_MONTHS = ("jan", "f[eé][bv]", "m[aä]r", "a[pv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|ao[uû]", "sep",
+           "o[ck]t", "nov", "d[eé][cz]")  # fmt: skip
 _NAME = rf"(?:{'|'.join(_MONTHS)})[a-zéû]{{0,6}}\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|lun|mardi|mer|jeu|ven|sam|dim)[a-z]{0,6}[.,]?\s+)?"
 _DATES = (

@@ -31,7 +31,8 @@ _PVGIS: dict[str, tuple[str, Role | None]] = {
     "ws10m": ("m/s", "wind"),
     "sp": ("Pa", None),
     "rh": ("%", None),
-} | dict.fromkeys(("g(i)", "gb(i)", "gd(i)", "gr(i)", "ir(h)"), ("W/m2", None))
+    **dict.fromkeys(("g(i)", "gb(i)", "gd(i)", "gr(i)", "ir(h)"), ("W/m2", None)),
+}
 _NASA: dict[str, Role] = {
     "ALLSKY_SFC_SW_DWN": "ghi",
     "ALLSKY_SFC_SW_DNI": "dni",
