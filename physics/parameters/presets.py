@@ -67,7 +67,8 @@ _MAKURDI_TROUGH = (
     | _from("inferred", "Aperture width ÷ concentration ratio", absorber_diameter_m=0.0284)
     | _from("inferred", "Makurdi, the first author's university", latitude_deg=7.73, longitude_deg=8.54,
             altitude_m=100, utc_offset_h=1)
-    | _from("calibrated", "To the thermosiphon's measured peak efficiency of 43–46 %", reflectance=0.66)
+    | _from("calibrated", "To the thermosiphon's measured peak efficiency of 43–46 % on global irradiance",
+            reflectance=0.65)
 )
 
 PRESETS = {
@@ -99,7 +100,8 @@ PRESETS = {
         | _from("inferred", "Ouagadougou", latitude_deg=12.37, longitude_deg=-1.52, altitude_m=300, utc_offset_h=0)
         | _from("inferred", "Saturation at the measured plateau of 107–108 °C", relief_pressure_kpa=132)
         | _from("calibrated", "To the paper's modelled 812 W/m² on 2 April", linke_turbidity=8)
-        | _from("calibrated", "To the paper's modelled 120 °C at reflectance 0.68 on 2 April", mean_reflections=1.5),
+        | _from("calibrated", "To the paper's modelled 120 °C at reflectance 0.68 on 2 April. This mirror, traced, "
+                "reflects a ray less than once, so the value stands for missing losses too", mean_reflections=2.46),
         {"flow_kg_s": {"slider": (0, 0.02, 0.0005)}},
     ),
     "elastica": Preset(
