@@ -69,8 +69,8 @@ class Geometry:
         if 2 * self.receiver_radius_m >= self.aperture_m:
             raise InputError(
                 Message(
-                    "The receiver is {receiver:g} mm wide and would shade the whole {aperture:g} mm aperture. "
-                    "Use a thinner receiver or a wider aperture.",
+                    "The receiver is {receiver:g} mm wide and would shade the whole {aperture:g} mm "
+                    "aperture. Use a thinner receiver or a wider aperture.",
                     receiver=2000 * self.receiver_radius_m,
                     aperture=1000 * self.aperture_m,
                 )

@@ -146,7 +146,8 @@ def _best_height(geometry: Geometry, mirror: Profile, lowest: float) -> float:
         low, high = _tube_window(x, y, tangent, heights[:, None], geometry.tube_diameter_m / 2)
         caught = deviation.below(np.stack([high, low]) - specular)
         off_centre = ((low + high) / 2 - specular)[:, 1:]
-        return (caught[0] - caught[1] - _TIE_BREAK * off_centre**2) @ weight
+        merits: Array = (caught[0] - caught[1] - _TIE_BREAK * off_centre**2) @ weight
+        return merits
 
     # The best height lies among those at which the reflected rays cross the axis.
     crossings = np.maximum(y[1:] + x[1:] / np.tan(2 * tangent[1:]), lowest)

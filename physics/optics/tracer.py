@@ -17,13 +17,14 @@ from physics.optics.sections import Section, section
 from physics.optics.spread import spread
 
 _GRAZING = np.pi / 2 - 1e-6
+_TRACKING = 0.02  # a trough that stays this close to the sun needs only the start of its table
 _BLOCK = 256
 _ROWS = MOST_REFLECTIONS + 1
 _SCATTER = 8  # how many slope errors a few reflections can turn a ray by
 
 
 class _Table(NamedTuple):
-    """The rows of `_trace`, stacked, by transverse angle (columns), and the step from each column to the next."""
+    """The rows of `_trace`, stacked, by transverse angle, and the step from each angle to the next."""
 
     angles: Array
     values: Array
@@ -63,8 +64,8 @@ def beam_by_reflections(
     The receiver's shadow and the loss at the open ends are included, the cosine of incidence is not. The
     last row also holds a CPC's longer paths. `longitudinal_rad` is the sun's angle out of the cross-section.
     """
-    table = _table(geometry)
     transverse, longitudinal = np.broadcast_arrays(np.abs(transverse_rad), np.abs(longitudinal_rad))
+    table = _table(geometry, _TRACKING if transverse.max(initial=0.0) <= _TRACKING else _GRAZING)
     place = np.interp(transverse, table.angles, np.arange(table.angles.size, dtype=float))
     index = place.astype(np.intp)
     values = table.steps.take(index, axis=1)
@@ -84,7 +85,7 @@ def beam_by_reflections(
 
 def diffuse_by_reflections(geometry: Geometry) -> Array:
     """Row k: the share of isotropic light on the aperture absorbed after k reflections, with no end loss."""
-    table = _table(geometry)
+    table = _table(geometry, _GRAZING)
     return (table.values + table.steps / 2)[:_ROWS, :-1] @ np.diff(np.sin(table.angles))
 
 
@@ -170,13 +171,23 @@ def _widening(span: float, scale: float, steps: int) -> Array:
     return scale * np.sinh(np.linspace(0, np.arcsinh(span / scale), steps + 1))
 
 
-@lru_cache(maxsize=256)
-def _table(geometry: Geometry) -> _Table:
+def _angles(geometry: Geometry) -> Array:
+    """The table's angles, closest where the shares change fastest."""
     if geometry.shape == "cpc":
         edge = geometry.angle_rad
-        inside, outside = _widening(edge, 0.008, 64), _widening(_GRAZING - edge, 0.008, 64)
-        angles = np.concatenate([[0.0], edge - inside[-2:0:-1], edge + outside])
+        parts = [edge - _widening(edge, 0.008, 56)[1:-1], edge + _widening(_GRAZING - edge, 0.008, 56)]
     else:
-        angles = _widening(_GRAZING, 0.02, 160)
+        # The image made by the middle of the mirror leaves the tube all at once.
+        edge = float(np.arcsin(min(geometry.tube_diameter_m / 2 / section(geometry).absorber_height_m, 1.0)))
+        near = _widening(0.15 * edge, 0.004, 12)
+        parts = [_widening(_GRAZING, 0.02, 144), edge - near[1:], edge + near]
+    low_sun = np.linspace(0.9, _GRAZING, 28)
+    return np.unique(np.minimum(np.concatenate([[0.0], *parts, low_sun]), _GRAZING))
+
+
+@lru_cache(maxsize=256)
+def _table(geometry: Geometry, reach_rad: float) -> _Table:
+    angles = _angles(geometry)
+    angles = angles[: np.searchsorted(angles, reach_rad) + 1]
     values = np.vstack(_trace(geometry, angles))
     return _Table(angles, values, np.diff(values, append=values[:, -1:]))

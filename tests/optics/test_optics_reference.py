@@ -145,3 +145,10 @@ def test_no_flux_from_behind_or_beyond_the_acceptance_angle():
 def test_impossible_geometries_are_explained(arguments, words):
     with pytest.raises(InputError, match=words):
         section(make(*arguments))
+
+
+def test_a_result_does_not_depend_on_the_other_angles_asked_for():
+    g = make("parabola", 1, 70, 2, 0.012)
+    alone = beam_by_reflections(g, np.array([0.011, 0.02]), np.zeros(2), 1.0)
+    among = beam_by_reflections(g, np.array([0.011, 0.02, 1.0]), np.zeros(3), 1.0)
+    assert alone == pytest.approx(among[:, :2], abs=1e-14)
