@@ -66,8 +66,8 @@ def rebounds(built: Section, slope_error_rad: float) -> Array:
 
 def _overlap(low: Array, high: Array) -> Array:
     """Share of each direction's sector that lies between two angles."""
-    shared: Array = np.minimum(high, _EDGES[1:]) - np.maximum(low, _EDGES[:-1])
-    return np.maximum(shared, 0.0) / _WIDTHS
+    shared: Array = (np.minimum(high, _EDGES[1:]) - np.maximum(low, _EDGES[:-1])) / _WIDTHS
+    return np.maximum(shared, 0.0)
 
 
 @lru_cache(maxsize=8)
