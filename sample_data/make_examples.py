@@ -1,6 +1,6 @@
 """Makes the synthetic logs in `logs/`: run `python sample_data/make_examples.py`.
 
-Each is Troughlab's own model under made-up weather, plus noise. They are for trying the tool, and validate nothing.
+Each is Troughlab's own model under made-up weather, plus noise. They validate nothing.
 """
 
 import datetime as dt
