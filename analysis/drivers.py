@@ -27,7 +27,10 @@ def rig_at_site(rig: Rig, log: Log) -> Rig:
     Stamps in UTC say nothing about the local clock, so they leave the rig's zone alone.
     """
     stated = vars(log.site) if log.site else {"utc_offset_h": log.utc_offset_h} if log.utc_offset_h else {}
-    taken = {name: value for name, value in stated.items() if not rig.is_set(name) and rig[name] != value}
+    if log.utc_offset_h is None:
+        stated = {name: value for name, value in stated.items() if name != "utc_offset_h"}
+    known = {name: value for name, value in stated.items() if np.isfinite(value)}
+    taken = {name: value for name, value in known.items() if not rig.is_set(name) and rig[name] != value}
     return rig.replace(**taken) if taken else rig
 
 

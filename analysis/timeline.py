@@ -10,6 +10,7 @@ from analysis.selection import Selection, clock_seconds
 from analysis.sunfit import daylight_lead
 from fielddata.log import Log, time_label
 from fielddata.options import IRRADIANCE, Question, Role, Stamp
+from fielddata.quality import backward_times
 from fielddata.roles import is_mean
 from fielddata.timeaxis import dead_clock, step_question
 from physics.arrays import Array
@@ -48,22 +49,28 @@ class Timeline:
         return self.stamps_s + lag
 
     @cached_property
+    def sound_s(self) -> Array:
+        """`time_s` without the stamps that are out of line, so that one garbled date adds no day."""
+        time_s = self.time_s()
+        return time_s if self.log.options.keep_flagged else time_s[~backward_times(time_s)]
+
+    @cached_property
     def extent_s(self) -> tuple[float, float]:
         """From when to when the file has something to say."""
-        time_s, half = self.time_s(), 0.0 if self.stamp == "instant" else 0.5 * self.step_s
+        time_s, half = self.sound_s, 0.0 if self.stamp == "instant" else 0.5 * self.step_s
         return float(time_s.min()) - half, float(time_s.max()) + half
 
     @cached_property
     def days(self) -> tuple[dt.date, ...]:
         """The days with rows. A closing stamp at midnight does not make another day."""
-        time_s = self.time_s()
+        time_s = self.sound_s
         within = time_s[(time_s % DAY_S > 0) | (time_s < time_s.max())] if np.ptp(time_s) else time_s
         return tuple(self.date + dt.timedelta(days=n) for n in np.unique(within // DAY_S).tolist())
 
     @cached_property
     def is_one_run(self) -> bool:
         """Within one day, or over midnight for at most 24 hours and without a break."""
-        time_s = np.sort(self.time_s())
+        time_s = np.sort(self.sound_s)
         unbroken = np.ptp(time_s) <= DAY_S and np.diff(time_s).max(initial=0) <= _BREAK_S
         return len(self.days) == 1 or bool(unbroken)
 
@@ -194,10 +201,10 @@ def logged_span(line: Timeline, selection: Selection, notes: list[Message]) -> t
     if selection.day is None and not line.is_one_run:
         raise _day_question(line, None)
     line = line.on(_find_day(line, selection.day, False, notes) if selection.day else line.days[0])
-    time_s = line.time_s()
+    time_s = line.sound_s
     last = float(time_s.max())
-    start, end = 0.0, DAY_S - 1e-3 if selection.day and line.log.date and last > DAY_S else last
-    if selection.day and not line.is_one_run and last > DAY_S:
+    start, end = 0.0, last
+    if selection.day and last > DAY_S and (line.log.date or not line.is_one_run):
         end = DAY_S - 1e-3
     if selection.start:
         start = clock_seconds(selection.start)
@@ -221,7 +228,7 @@ def weather_span(
 ) -> tuple[Timeline, float, float]:
     """The rig's hours on one day of a weather file, as far as the file covers them."""
     if selection.day is None and line.is_one_run and rig["date"] not in line.days:
-        numbers, counts = np.unique(line.time_s() // DAY_S, return_counts=True)
+        numbers, counts = np.unique(line.sound_s // DAY_S, return_counts=True)
         line = line.on(line.date + dt.timedelta(days=numbers[counts.argmax()]))
     else:
         line = line.on(_find_day(line, selection.day or rig["date"], selection.day is None, notes))

@@ -39,8 +39,7 @@ def _text(data: dict[str, Any]) -> str:
         "Step (s)": data["step_s"],
         "Zone": None if zone is None else f"UTC{zone:+g}",
         "A stamp marks": data["stamp"],
-        "Site": site
-        and "latitude {latitude_deg:g}°, longitude {longitude_deg:g}°, {altitude_m:g} m".format(**site),
+        "Site": site and "latitude {latitude_deg:g}°, longitude {longitude_deg:g}°".format(**site),
     }
     keys = ("name", "unit", "role", "missing", "min", "max")
     channels = [

@@ -133,6 +133,11 @@ def to_numbers(column: "pd.Series[str]", decimal: Decimal) -> Numbers:
             values[i] = _SWITCH[cell.lower()]
         elif not _BLANK.fullmatch(cell):
             (coded if _CODE.fullmatch(cell) else unread)[i] = True
+    if len(units) < min(
+        3, 0.25 * np.isfinite(values).sum()
+    ):  # A garbled cell, such as 2millis, sets no unit.
+        stray = [i for i, unit in units.items() if unit.quantity == "time" or unit.name in ("K", "F")]
+        unread[stray], units = True, {}
     usual = Counter(units.values()).most_common(1)[0][0] if units else None
     for i, unit in units.items():
         if usual and unit != usual:

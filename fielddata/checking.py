@@ -19,42 +19,45 @@ def check_channels(mapped: list[Mapped], time_s: Array, untimed: Mask, notes: li
     step_s = usual_step(time_s)
     channels = []
     for column in mapped:
-        flags = np.where(column.coded, Flag.CODE, np.isnan(column.values) * Flag.MISSING).astype(np.uint8)
+        flags = np.zeros(len(time_s), np.uint8)
+        flags[np.isnan(column.values)], flags[column.coded] = Flag.MISSING, Flag.CODE
         channels.append(
             Channel(column.name, column.unit, column.unit_guessed, column.role, column.values, flags)
         )
     checked = [channel for channel in channels if channel.role or channel.quantity == "temperature"]
-    order = np.argsort(time_s, kind="stable")
+    in_order = not (time_s[1:] < time_s[:-1]).any()
+    order = np.arange(len(time_s)) if in_order else np.argsort(time_s, kind="stable")
     backward = quality.backward_times(time_s)
     for channel in checked:
         _mark_impossible(channel, step_s, notes)
 
     def mark_spikes(channel: Channel, garbled: Mask) -> None:
-        rows = order[((channel.flags == Flag.GOOD) & ~backward)[order]]
+        every = in_order and not channel.flags.any()
+        rows = order if every else order[((channel.flags == Flag.GOOD.value) & ~backward)[order]]
         if len(rows):
-            si, quantity = channel.si(step_s)[rows], channel.quantity or ""
-            channel.flags[rows[quality.spikes(si, channel.role, quantity, step_s, garbled[rows])]] = (
-                Flag.SPIKE
-            )
+            part = slice(None) if every else rows
+            si, quantity = channel.si(step_s)[part], channel.quantity or ""
+            found = quality.spikes(si, channel.role, quantity, step_s, garbled[part])
+            channel.flags[rows[found]] = Flag.SPIKE
             if step_s < 3600:  # Hourly reports are rounded so coarsely that they repeat by chance.
-                channel.flags[rows[quality.stuck(time_s[rows], si, channel.role, quantity)]] = Flag.STUCK
+                channel.flags[rows[quality.stuck(time_s[part], si, channel.role, quantity)]] = Flag.STUCK
 
     # Sun and focus change abruptly for good reasons, so they are judged knowing where the others failed.
     abrupt = [channel for channel in checked if channel.quantity in ("irradiance", "fraction")]
-    failures = 2 * untimed.astype(int)
+    failures = 2 * untimed.astype(np.int16)
     for channel in checked:
         if channel not in abrupt:
             mark_spikes(channel, untimed)
-            failures += channel.flags == Flag.SPIKE
+            failures += channel.flags == Flag.SPIKE.value
     for channel in abrupt:
         mark_spikes(channel, failures >= 2)
 
     repeats = bool((np.diff(time_s[order]) == 0).any())
     for channel in channels:
-        channel.flags[untimed & (channel.flags == Flag.GOOD)] = Flag.NO_TIME
-        channel.flags[backward & (channel.flags == Flag.GOOD)] = Flag.BACKWARD_TIME
+        channel.flags[untimed & (channel.flags == Flag.GOOD.value)] = Flag.NO_TIME
+        channel.flags[backward & (channel.flags == Flag.GOOD.value)] = Flag.BACKWARD_TIME
         if repeats:
-            rows = order[(channel.flags == Flag.GOOD)[order]]
+            rows = order[(channel.flags == Flag.GOOD.value)[order]]
             channel.flags[rows[1:][np.diff(time_s[rows]) == 0]] = Flag.REPEATED_TIME
     _report(channels, time_s, untimed, notes)
     return channels
@@ -94,8 +97,8 @@ def _report(channels: list[Channel], time_s: Array, untimed: Mask, notes: list[M
     if count := int((steps < 0).sum()):
         notes.append(
             Message(
-                "Places where the time runs backward: {count}. Rows are used in order of time, and those that "
-                "are out of line or go over a time already logged are flagged.",
+                "Places where the time runs backward: {count}. Rows are used in order of time, and those "
+                "that are out of line or go over a time already logged are flagged.",
                 count=count,
             )
         )

@@ -21,12 +21,16 @@ def to_date(days: float) -> dt.date:
 
 def civil_days(year: Array, month: Array, day: Array) -> Array:
     """Days since 1970, or NaN where there is no such date. Two-digit years run from 1970 to 2069."""
+    heads = np.ones(len(day), bool)
+    heads[1:] = (year[1:] != year[:-1]) | (month[1:] != month[:-1]) | (day[1:] != day[:-1])
+    repeats = np.diff(np.flatnonzero(heads), append=len(day))
+    year, month, day = year[heads], month[heads], day[heads]
     year = np.where(year < 70, year + 2000, np.where(year < 100, year + 1900, year))
     valid = (year >= 1900) & (year <= 2200) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1900) * 12 + month - 1, 0).astype(int)
     firsts = np.arange("1900-01", "2201-02", dtype="datetime64[M]").astype("datetime64[D]").astype(float)
     days = firsts[months] + day - 1
-    return np.where(valid & (days < firsts[months + 1]), days, np.nan)
+    return np.repeat(np.where(valid & (days < firsts[months + 1]), days, np.nan), repeats)
 
 
 def stamp_days(
@@ -37,7 +41,7 @@ def stamp_days(
     if not open_rows.any():
         return civil_days(*stamps.date)
     readings = {
-        order: civil_days(*np.where(stamps.year_first, stamps.date, stamps.date[places]))
+        order: civil_days(*(_either(stamps, own, place) for own, place in enumerate(places)))
         for order, places in _PLACES.items()
     }
     valid = {order: int(np.isfinite(days[open_rows]).sum()) for order, days in readings.items()}
@@ -90,10 +94,16 @@ def stamp_days(
     )
 
 
+def _either(stamps: Stamps, own: int, place: int) -> Array:
+    """The date's field at `place`, but at `own` in stamps that put the year first."""
+    moved: Array = stamps.date[place]
+    return np.where(stamps.year_first, stamps.date[own], moved) if stamps.year_first.any() else moved
+
+
 def _runs_through_midnight(seconds: Array) -> bool:
     seconds = seconds[np.isfinite(seconds)]
     steps = np.abs(np.diff(seconds))
-    changes = np.diff(seconds // DAY_S) != 0
+    changes = np.diff(np.floor(seconds / DAY_S)) != 0
     if not changes.any():
         return False
     return bool(np.median(steps[changes]) <= min(3 * max(np.median(steps), 60.0), DAY_S / 4))

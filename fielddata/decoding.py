@@ -3,9 +3,11 @@
 import codecs
 import re
 
+import numpy as np
 from charset_normalizer import from_bytes
 
 from fielddata.limits import MAX_ROWS, check_shape
+from fielddata.lines import Lines
 from physics.messages import InputError, Message
 
 _MARKS = (
@@ -19,33 +21,45 @@ _SAMPLE = 65_536
 _HEAD_ROOM = 1000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\ufffd]")
 _OTHER_SCRIPTS = ["cp932", "gb18030", "cp949", "cp1251", "cp1253", "cp1256"]
-_BROKEN_CELL = re.compile(r'(?<![^\n,;\t])"[^"\n]{1,80}(?:\n[^"\n]{0,80}){1,3}"(?![^\n,;\t])')
+_BROKEN_CELL = re.compile(rb'(?<![^\n,;\t])"[^"\n]{1,80}(?:\n[^"\n]{0,80}){1,3}"(?![^\n,;\t])')
 
 
-def text_lines(data: bytes) -> list[str]:
-    """The lines of a text file in any usual encoding. The last is empty if the file ends with a line end."""
+def text_lines(data: bytes) -> Lines:
+    """The lines of a text file in any usual encoding."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
             Message("This is an old or password-protected Office file. Save it as .xlsx or CSV first.")
         )
+    encoding = _encoding(data)
+    block = (
+        data
+        if encoding.startswith("utf-8")
+        else data.decode(encoding, errors="replace").encode("utf-8", "replace")
+    )
     # A power cut leaves an SD card's last block padded with zeros.
-    text = data.decode(_encoding(data), errors="replace").rstrip("\0\x1a")
-    if not text.strip():
+    block = block.rstrip(b"\0\x1a")
+    if b"\xef" in block:
+        block = block.replace(codecs.BOM_UTF8, b"")
+    if not block or block.isspace():
         raise InputError(Message("The file is empty. Export it from the logger again."))
-    sample = text[:_SAMPLE]
-    if text.startswith("%PDF") or len(_CONTROL.findall(sample)) > 8 + 0.02 * len(sample):
+    sample = block[:_SAMPLE].decode("utf-8", errors="replace")
+    if sample.startswith("%PDF") or len(_CONTROL.findall(sample)) > 8 + 0.02 * len(sample):
         raise InputError(
             Message(
                 "This is a binary file, not a table. Export it from the logger's software as CSV or .xlsx."
             )
         )
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd").replace("\ufeff", "")
-    if (count := text.count("\n")) > MAX_ROWS + _HEAD_ROOM:
-        check_shape(count, 1)
-    if '"' in sample:
-        head = _BROKEN_CELL.sub(lambda cell: cell[0].replace("\n", " "), text[:_SAMPLE])
-        text = head + text[_SAMPLE:]
-    return text.split("\n")
+    if b"\r" in block:
+        codes = np.frombuffer(block, np.uint8)
+        paired = block[-1:] != b"\r" and (codes[np.flatnonzero(codes == ord("\r")) + 1] == ord("\n")).all()
+        block = block.replace(b"\r", b"") if paired else block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"\0" in block:
+        block = block.replace(b"\0", "\ufffd".encode())
+    if (count := np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))) > MAX_ROWS + _HEAD_ROOM:
+        check_shape(int(count), 1)
+    if _BROKEN_CELL.search(block, 0, _SAMPLE):
+        block = _BROKEN_CELL.sub(lambda cell: cell[0].replace(b"\n", b" "), block[:_SAMPLE]) + block[_SAMPLE:]
+    return Lines(block)
 
 
 def _encoding(data: bytes) -> str:
@@ -57,6 +71,9 @@ def _encoding(data: bytes) -> str:
     if max(even, odd) > 0.4 * len(head) and min(even, odd) < 0.05 * len(head):
         return "utf-16-le" if odd > even else "utf-16-be"
     sample = data[:_SAMPLE]
+    if sample.isascii() and not data.isascii():  # The first accent may come late.
+        first = int(np.argmax(np.frombuffer(data, np.uint8) > 127))
+        sample = data[first - 100 : first + _SAMPLE]
     beyond_ascii = re.findall(rb"[\x80-\xff]+", sample)
     as_utf8 = sample.decode("utf-8", errors="replace")
     if not beyond_ascii or as_utf8.count("\ufffd") < len(beyond_ascii) / 2 or "\ufffd" not in as_utf8:

@@ -15,6 +15,12 @@ _LONGEST_IN_MINUTES = 2000
 def usual_step(seconds: Array) -> float:
     """The median distance between neighbouring times that differ, or 0."""
     steps = np.abs(np.diff(seconds[np.isfinite(seconds)]))
+    if (
+        len(steps)
+        and 2 * np.count_nonzero(steps == (likely := steps[len(steps) // 2])) > len(steps)
+        and likely
+    ):
+        return float(likely)  # Most logs are even, and need no sorting.
     steps = steps[steps > 0]
     return float(np.median(steps)) if len(steps) else 0.0
 
@@ -37,7 +43,8 @@ def elapsed_unit(name: str, values: Array, notes: list[Message]) -> str:
     else:
         raise Question(
             Message(
-                "Column “{name}” runs from {first:g} to {last:g} and states no unit. Choose the unit of time.",
+                "Column “{name}” runs from {first:g} to {last:g} and states no unit. Choose the unit of "
+                "time.",
                 name=name,
                 first=float(values.min()),
                 last=float(values.max()),
@@ -97,8 +104,8 @@ def continue_restarts(seconds: Array, notes: list[Message]) -> Array:
         return seconds
     notes.append(
         Message(
-            "The logger restarted (restarts: {count}, the first after {minutes:.0f} min). Its time was carried "
-            "on as if no time was lost; if it was off for long, compare only the part before.",
+            "The logger restarted (restarts: {count}, the first after {minutes:.0f} min). Its time was "
+            "carried on as if no time was lost; if it was off for long, compare only the part before.",
             count=len(falls),
             minutes=float(known[falls[0]] / 60),
         )

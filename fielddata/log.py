@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,12 +47,16 @@ class Channel:
     @property
     def counts(self) -> dict[Flag, int]:
         """How many points carry each flag, leaving out the good ones."""
-        return {Flag(n): int(count) for n, count in enumerate(np.bincount(self.flags)) if n and count}
+        return {
+            Flag(n): int(count) for n, count in enumerate(np.bincount(self.flags[self.flags > 0])) if count
+        }
 
     def si(self, step_s: float) -> Array:
         """The values in SI units and kelvin; a flow by volume in m³/s. Sums are spread over `step_s`."""
         unit = UNITS[self.unit or ""]
-        return self.values * (unit.factor / (step_s or 3600.0) if unit.summed else unit.factor) + unit.zero
+        si = self.values * (unit.factor / (step_s or 3600.0) if unit.summed else unit.factor)
+        si += unit.zero
+        return si
 
     def usable(self, keep_flagged: bool = False) -> Mask:
         if keep_flagged:
@@ -137,7 +142,7 @@ class Log:
     def rows(self) -> int:
         return len(self.time_s)
 
-    @property
+    @cached_property
     def step_s(self) -> float:
         """The usual time between rows that differ in time, or 0."""
         return usual_step(self.time_s)

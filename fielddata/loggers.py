@@ -30,6 +30,7 @@ def graphtec(table: Table) -> Facts | None:
         table.names = _fit(rows[header[0]], table)
         table.units = _fit(rows[-1] if header[0] < len(rows) - 1 else [], table)
     facts.ignored = set(range(table.stamped[0] if table.stamped else 0))
+    facts.ignored |= {column for column, name in enumerate(table.names) if name == "us"}
     for column, name in enumerate(table.names):
         if amp := amps.get(name.upper()):
             if not table.units[column]:
@@ -91,7 +92,7 @@ def benchlink(table: Table) -> Facts | None:
     date = re.compile(r"(\d\d?)/(\d\d?)/\d{4}")
     titles = [" ".join(cells) for cells in table.above if cells[0].lower() == "name:"]
     named = date.search(titles[0]) if titles else None
-    first = date.match(table.texts(table.stamped[0])[0])
+    first = date.match(table.text(0, table.stamped[0]))
     if named and first and int(named[1]) == int(first[2]) != int(named[2]) == int(first[1]):
         facts.date_order = "dmy"
         facts.notes.append(
@@ -132,7 +133,8 @@ def labview(table: Table) -> Facts | None:
     if len(settings.get("Date", [])) > 1 and len(settings.get("Time", [])) > 1:
         facts.notes.append(
             Message(
-                "The header says that logging began on {date} at {time}. Set the rig's date and start to that.",
+                "The header says that logging began on {date} at {time}. Set the rig's date and start to "
+                "that.",
                 date=settings["Date"][1],
                 time=settings["Time"][1][:5],
             )
@@ -146,10 +148,20 @@ def by_column_names(table: Table) -> Facts | None:
     if names[:2] == ["created_at", "entry_id"]:
         unused = ("latitude", "longitude", "elevation", "status")
         return Facts("ThingSpeak", ignored={column for column, name in enumerate(names) if name in unused})
-    if any("lgr s/n" in name for name in names) or any("Plot Title" in cells[0] for cells in table.above):
-        events = re.compile("coupler|host connected|stopped|end of file|button|started")
-        return Facts("HOBO", ignored={column for column, name in enumerate(names) if events.match(name)})
-    if len(names) > 2 and table.stamped[:1] == [1] and re.match("celsius|fahrenheit", names[2]):
+    titled = any("Plot Title" in cells[0] for cells in table.above)
+    if titled or any("lgr s/n" in name or name.startswith("host connect") for name in names):
+        events = re.compile("coupler|host connect|stopped|end of file|eof|button|started")
+        labels = {n: re.search(r"LBL: ?([^)]+)", name) for n, name in enumerate(table.names)}
+        return Facts(
+            "HOBO",
+            ignored={column for column, name in enumerate(names) if events.match(name)},
+            aliases={column: (label[1],) for column, label in labels.items() if label},
+        )
+    if (
+        len(names) > 2
+        and table.stamped[:1] == [1]
+        and re.match(r"celsius|fahrenheit|thermocouple\(", names[2])
+    ):
         return Facts("Lascar", ignored={0})
     if any(re.search(r" (?:ave\.|last) \(", name) for name in names):
         return Facts("PicoLog")

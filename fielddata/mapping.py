@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fielddata import roles
+from fielddata.dates import DAY_S
 from fielddata.names import find_column
 from fielddata.options import ColumnOptions, ReadOptions, Role
 from fielddata.parsing import Column, Parsed
@@ -44,6 +45,8 @@ def map_columns(parsed: Parsed, options: ReadOptions, notes: list[Message]) -> l
         for place, column in enumerate(parsed.columns)
     ]
     _one_column_per_role(mapped, notes)
+    if not parsed.facts.weather:
+        _place_lone_temperature(mapped, parsed, notes)
     _infer_units(mapped, notes)
     return mapped
 
@@ -102,18 +105,47 @@ def _one_column_per_role(mapped: list[Mapped], notes: list[Message]) -> None:
         rivals = [column for column in mapped if column.role == role]
         if sum(column.chosen for column in rivals) > 1:
             raise InputError(Message("Two columns were given the role {role}. Keep one.", role=role))
+        if len(rivals) == 1:
+            continue
         best = min(rivals, key=lambda c: (not c.chosen, not len(c.readings), roles.preference(c.name)))
         for column in rivals:
             column.role = role if column is best else None
-        if len(rivals) > 1 and not best.chosen:
+        if not best.chosen:
             notes.append(
                 Message(
-                    "Several columns could be {role} ({count}); “{name}” was taken. Map another if that is wrong.",
+                    "Several columns could be {role} ({count}); “{name}” was taken. Map another if that "
+                    "is wrong.",
                     role=role,
                     count=len(rivals),
                     name=best.name,
                 )
             )
+
+
+def _place_lone_temperature(mapped: list[Mapped], parsed: Parsed, notes: list[Message]) -> None:
+    """A column called just "Temperature" is the air in a station's table, and the fluid in a test's."""
+    taken = {column.role for column in mapped}
+    free = [
+        c for c in mapped if not c.role and (c.unit in ("C", "K", "F") or roles.names_temperature(c.name))
+    ]
+    if len(free) != 1 or free[0].chosen or taken & {"fluid", "outlet"} or not len(free[0].readings):
+        return
+    if not roles.is_bare_temperature(free[0].name) or free[0].unit not in (None, "C", "K", "F"):
+        return
+    if "ambient" in taken or not taken & {"ghi", "dni", "wind"}:
+        free[0].role = "fluid"
+    elif np.ptp(parsed.times.seconds) > 2 * DAY_S:
+        free[0].role = "ambient"
+    else:
+        return
+    notes.append(
+        Message(
+            "Column “{name}” does not say what it measures, and was taken as {role}. Map it if that is "
+            "wrong.",
+            name=free[0].name,
+            role=free[0].role,
+        )
+    )
 
 
 def _infer_units(mapped: list[Mapped], notes: list[Message]) -> None:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata import loggers, serial, weather
+from fielddata import loggers, reshaping, serial, weather
 from fielddata.decoding import text_lines
 from fielddata.facts import Facts
 from fielddata.limits import check_bytes
+from fielddata.lines import Lines
 from fielddata.names import words_of
 from fielddata.options import Question, ReadOptions
 from fielddata.table import NoTableError, Table, find_table
@@ -19,7 +20,9 @@ from fielddata.workbook import Workbook, is_workbook
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
-_BOOKKEEPING = re.compile(r"no|n|number|numero|record|scan|entry id|index|serial number|.*\balarm\b.*")
+_BOOKKEEPING = re.compile(
+    r"no|n|s ?no?|id|place|number|numero|record|scan|entry id|index|serial number|.*\balarme?\b.*"
+)
 _SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
 
 
@@ -73,13 +76,16 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         top = []
     else:
         lines = text_lines(data)
-        top = [line for line in lines[:30] if not line[:1].isdigit()]
+        top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
         printed = serial.as_table(lines)
-        table = find_table(printed or lines, options.decimal)
+        table = find_table(Lines.of(printed) if printed else reshaping.upright(lines), options.decimal)
         del lines
     adapted = (adapter(table) for adapter in (*weather.ADAPTERS, *loggers.ADAPTERS))
     facts = next(filter(None, adapted), None) or Facts("serial monitor" if printed else "table")
     loggers.share_last_name(table)
+    if not facts.weather:
+        reshaping.use_labels(table)
+        facts.site = weather.station_site(table)
     notes = [*table.notes, *facts.notes]
     times = find_times(table, facts, options, notes)
     columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
@@ -119,17 +125,15 @@ def _pick_sheet(book: Workbook, options: ReadOptions) -> tuple[str, Table]:
                 "sheet",
                 [(title, title) for title in book.sheets],
             )
-        return sheet, find_table(book.lines(sheet), decimal)
+        return sheet, find_table(reshaping.upright(book.lines(sheet)), decimal)
     found = []
     for sheet in book.sheets:
         try:
-            table = find_table(book.lines(sheet), decimal)
+            table = find_table(reshaping.upright(book.lines(sheet)), decimal)
         except NoTableError:
             continue
         found.append((sheet, table))
-        if len(table.cells) > 2 and (
-            table.stamped or re.search(r"(?i)time|temps|heure|date", str(table.names))
-        ):
+        if table.rows > 2 and (table.stamped or re.search(r"(?i)time|temps|heure|date", str(table.names))):
             found = found[-1:]
             break
     if not found:
@@ -151,8 +155,7 @@ def _is_channel(table: Table, column: int, facts: Facts, times: Times) -> bool:
         return False
     if name in ("#", "N°", "n°") or _BOOKKEEPING.fullmatch(words_of(name)):
         return False
-    cells = table.cells.iloc[:, column].dropna()
-    if not len(cells):
+    if not table.filled(column).any():
         return bool(name)
     numbers = table.numbers(column)
     read = np.isfinite(numbers.values).sum() + numbers.coded.sum()
@@ -163,8 +166,8 @@ def _timed_rows(
     table: Table, facts: Facts, times: Times, columns: list[int], notes: list[Message]
 ) -> tuple[np.typing.NDArray[np.intp], Array, Mask]:
     """Which rows are data, their times, and which of them had none."""
-    numbers = np.zeros(len(table.cells), int)
-    words = np.zeros(len(table.cells), int)
+    numbers = np.zeros(table.rows, np.int16)
+    words = np.zeros(table.rows, np.int16)
     for column in columns:
         numbers += np.isfinite(table.numbers(column).values) | table.numbers(column).coded
         words += table.numbers(column).unread
@@ -183,32 +186,35 @@ def _timed_rows(
     untimed = ~timed & ours & ~table.overlong & (numbers > 0)
     untimed[: places[0]] = untimed[places[-1] :] = False
     if untimed.any() and times.columns:
-        untimed &= table.cells.iloc[:, times.columns[-1]].isna().to_numpy()
+        untimed &= ~table.filled(times.columns[-1])
     elif not times.columns:
         untimed[:] = False
     if (lost := ~timed & ~untimed & ours & (numbers > 0)).any():
         notes.append(
             Message(
-                "Rows with an unreadable time or too many cells were left out: {count}, the first on line {line}.",
+                "Rows with an unreadable time or too many cells were left out: {count}, the first on "
+                "line {line}.",
                 count=int(lost.sum()),
                 line=int(table.lines[lost][0]),
             )
         )
     rows = np.flatnonzero(timed | untimed)
     seconds = times.seconds[rows]
-    seconds[untimed[rows]] = np.interp(np.flatnonzero(untimed), places, times.seconds[places])
+    if untimed.any():
+        seconds[untimed[rows]] = np.interp(np.flatnonzero(untimed), places, times.seconds[places])
     return rows, seconds, untimed[rows]
 
 
 def _refuse_changed_header(table: Table, rows: np.typing.NDArray[np.intp]) -> None:
     names = [name.lower() for name in table.names]
     for row in rows[:200].tolist():
-        cells = [str(cell).strip().lower() for cell in table.cells.iloc[row].fillna("")]
+        cells = [table.text(row, column).strip().lower() for column in range(len(names))]
         pairs = [(cell, name) for cell, name in zip(cells, names, strict=False) if cell and cell in names]
         if len(pairs) >= 2 and any(cell != name for cell, name in pairs):
             raise InputError(
                 Message(
-                    "The columns change their order on line {line}. Split the file there, and read each part.",
+                    "The columns change their order on line {line}. Split the file there, and read each "
+                    "part.",
                     line=int(table.lines[row]),
                 )
             )
@@ -226,18 +232,18 @@ def _column(
     table: Table, number: int, name: str, rows: np.typing.NDArray[np.intp], notes: list[Message]
 ) -> Column:
     numbers = table.numbers(number)
-    if (unread := rows[numbers.unread[rows]]).size:
+    if numbers.unread.any() and (unread := rows[numbers.unread[rows]]).size:
         notes.append(
             Message(
-                "Cells of “{name}” that are not numbers were left out: {count}, the first “{text}” on line {line}.",
+                "Cells of “{name}” that are not numbers were left out: {count}, the first “{text}” on "
+                "line {line}.",
                 name=name,
                 count=len(unread),
-                text=str(table.cells.iloc[unread[0], number])[:30],
+                text=table.text(unread[0], number)[:30],
                 line=int(table.lines[unread[0]]),
             )
         )
     written = table.units[number].strip(" []()-")
     unit = find_unit(written) or numbers.unit or split_unit(table.names[number])[1]
-    return Column(
-        name, number, unit.name if unit else written or None, numbers.values[rows], numbers.coded[rows]
-    )
+    label = unit.name if unit else written or None
+    return Column(name, number, label, numbers.values[rows], numbers.coded[rows])

@@ -72,8 +72,10 @@ def _runs(values: Array) -> tuple[np.typing.NDArray[np.intp], np.typing.NDArray[
 
 def sensor_codes(values: Array, may_be_temperature: bool) -> Mask:
     """Numbers that stand for a fault. One that could be a reading must stand apart from its neighbours."""
-    coded = np.isin(values, _ALWAYS_CODES) | (np.abs(values) > 1e30)
-    lone = np.isin(values, _LONE_CODES) if may_be_temperature else values == 9999
+    coded, lone = np.zeros((2, len(values)), bool)
+    rows = np.flatnonzero((values >= 85) | (values < -85))
+    coded[rows] = np.isin(values[rows], _ALWAYS_CODES) | (np.abs(values[rows]) > 1e30)
+    lone[rows] = np.isin(values[rows], _LONE_CODES) if may_be_temperature else values[rows] == 9999
     if not lone.any():
         return coded
     sound = np.flatnonzero(np.isfinite(values) & ~coded & ~lone)
@@ -102,11 +104,13 @@ def jumps(values: Array, floor: float) -> Mask:
     `floor` and six times the usual change between rows nearby, and begin and end abruptly.
     """
     found = np.zeros(len(values), bool)
-    if len(values) < 2 * _SPIKE_ROWS + 1:
+    steps = np.abs(np.diff(values))
+    if len(values) < 2 * _SPIKE_ROWS + 1 or _SPIKE_ROWS * steps.max() <= floor:
         return found
     excess = values - ndimage.median_filter(values, 2 * _SPIKE_ROWS + 1, mode="mirror")
     rows = np.flatnonzero(np.abs(excess) > floor)
-    steps = np.abs(np.diff(values))
+    if not len(rows):
+        return found
     nearby = np.abs(rows[:, None] + np.arange(-8, 8))
     nearby = np.clip(np.minimum(nearby, 2 * (len(steps) - 1) - nearby), 0, None)
     found[rows] = np.abs(excess[rows]) > 6 * np.median(steps[nearby], axis=1)
@@ -159,8 +163,13 @@ def stuck(time_s: Array, si: Array, role: Role | None, quantity: str) -> Mask:
     found = np.zeros(len(si), bool)
     if quantity not in ("temperature", "irradiance") or role == "inlet" or len(si) < 10:
         return found
+    same = si[1:] == si[:-1]
+    if not (same[:-4] & same[1:-3] & same[2:-2] & same[3:-1] & same[4:]).any():
+        return found
     starts, ends = _runs(si)
-    long = (ends - starts >= 6) & (time_s[ends - 1] - time_s[starts] >= _STUCK_S) & (starts > 0)
+    long = ends - starts >= 6
+    starts, ends = starts[long], ends[long]
+    long = (time_s[ends - 1] - time_s[starts] >= _STUCK_S) & (starts > 0)
     if not long.any():
         return found
     steps = np.abs(np.diff(si))

@@ -78,15 +78,15 @@ def _interpret(parsed: Parsed, options: ReadOptions) -> Log:
         elif date.month == date.day == 1 and date.year in (1970, 2000) and not parsed.facts.weather:
             notes.append(
                 Message(
-                    "The log starts on {date}, as a clock that was never set does. If so, give a clock shift, "
-                    "or the interval between rows.",
+                    "The log starts on {date}, as a clock that was never set does. If so, give a clock "
+                    "shift, or the interval between rows.",
                     date=date.isoformat(),
                 )
             )
     else:
         time_s = seconds + options.clock_shift_h * 3600
     channels = check_channels(map_columns(parsed, options, notes), time_s, parsed.untimed, notes)
-    ordered = np.sort(time_s)
+    ordered = np.sort(time_s) if (time_s[1:] < time_s[:-1]).any() else time_s
     before = np.flatnonzero(np.diff(ordered) > long_gap_s(usual_step(ordered)))
     gaps = np.column_stack((ordered[before], ordered[before + 1]))
     if len(gaps):

@@ -17,7 +17,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("incidence", r"incidence|incident angle|aoi|^theta$|theta i", "modifier"),
     (
         "wind",
-        r"wind|windspeed|vent|ws|wspd|wsp|anemo\w*|vwind|wv",
+        r"wind|windspeed|vent|ws|wspd|wsp|anemo\w*|vwind|wv|^v ?w$",
         f"{_T}|dir|direction|gusts?|rafales?|chill",
     ),
     ("flow", r"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss", f"{_T}|heat|air|total"),
@@ -28,7 +28,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
         "ghi",
         r"ghi|globale?|irradiance|irradiation|irr|irrad|radiation|rayonnement|ensoleillement|eclairement"
         r"|insolation|pyrano\w*|solarimet\w+|solar (?:rad|flux|intensity|power)|slr|sw in|sw dwn|swdown"
-        r"|[ig] ?(?:h|glo|glob)|flux solaire|^(?:g|solar|sun|soleil)$",
+        r"|[ig] ?(?:h|glo|glob)|^i ?g$|flux solaire|^(?:g|solar|sun|soleil)$",
         f"{_T}|uv\\w*|lw|net|par|reflected|reflechi|infrared|extraterrestrial|toa",
     ),
     ("tank_wall", r"wall|paroi|tank surface", ""),
@@ -52,7 +52,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ),
     (
         "ambient",
-        r"t?amb\w*|air|outdoor|outside|exterieure?|t ?ext|dry ?bulb|tdry|t 2 m|^t ?a|tair|airtemp|environment",
+        r"t?amb\w*|air|outdoor|outside|exterieure?|t ?ext|dry ?bulb|tdry|t 2 m|temperature 2 m|^t ?a|tair|airtemp|environment",
         "inside|gap",
     ),
     ("fluid", r"t?water|t?eau|t?fluide?|t?tank|cuve|reservoir|ballon|bucket|oil|huile|wasser|^t ?[wf]$", ""),
@@ -96,7 +96,14 @@ def role_by_name(name: str, unit: str | None) -> Role | None:
 def preference(name: str) -> int:
     """Among columns with one role, the lowest is taken: a mean before a plain reading before an extreme."""
     words = words_of(split_unit(name)[0])
+    if re.search(r"\b(?:dni|normal)\b", words) and not _EXTREME.search(words):
+        return -1
     return 2 if _EXTREME.search(words) else 0 if _MEAN.search(words) else 1
+
+
+def is_bare_temperature(name: str) -> bool:
+    """Whether a name says no more than "temperature"."""
+    return bool(re.fullmatch(rf"(?:current |measured )?(?:{_T})", words_of(split_unit(name)[0])))
 
 
 def is_mean(name: str) -> bool:

@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from fielddata.cells import kind
+from fielddata.grid import split
 from fielddata.limits import check_shape
-from fielddata.table import count_values, find_separator, sample_of, split
+from fielddata.lines import Lines
+from fielddata.table import count_values, find_separator, sample_of
 from fielddata.units import find_unit
 
 _PREFIX = re.compile(r"\s*(?:(\d\d:\d\d:\d\d(?:[.:]\d{3})?) ?->|\[([-\d/ :.]{8,26})\]) ?")
@@ -22,7 +25,7 @@ _LABELLED = re.compile(r"[^\W\d][\w ()\[\]°/%²]{0,40}\"?\s*[:=]\s*(?:[-+]?\d|n
 _ELAPSED = "Elapsed (s)"
 
 
-def as_table(lines: list[str]) -> list[str] | None:
+def as_table(lines: Lines) -> list[str] | None:
     """Lines of a table if `lines` are a serial monitor's, else None."""
     sample = [line[:2000] for line in sample_of(lines)]
     prefixed = sum(bool(_PREFIX.match(line)) for line in sample) > len(sample) / 2
@@ -37,7 +40,8 @@ def as_table(lines: list[str]) -> list[str] | None:
     if not prefixed:
         return None
     mark = separator or "\t"
-    return [_stamp_as_cell(line, mark) for line in lines]
+    width = Counter(len(split(rest, mark)) for rest in rests).most_common(1)[0][0]
+    return [_stamp_as_cell(line, mark, width) for line in lines]
 
 
 def _mostly_words(lines: list[str], separator: str) -> bool:
@@ -48,13 +52,17 @@ def _mostly_words(lines: list[str], separator: str) -> bool:
     )
 
 
-def _stamp_as_cell(line: str, separator: str) -> str:
+def _stamp_as_cell(line: str, separator: str, width: int) -> str:
     if not (prefix := _PREFIX.match(line)):
         return line
     rest = line[prefix.end() :]
-    if not rest.strip():
-        return ""
-    return f"{(prefix[1] or prefix[2]) if count_values(split(rest, separator)) else 'Clock'}{separator}{rest}"
+    cells = split(rest, separator)
+    if count_values(cells):
+        return f"{prefix[1] or prefix[2]}{separator}{rest}"
+    is_header = (
+        len(cells) >= width - 1 and len(cells) >= min(width, 2) and not rest.rstrip().endswith((".", "!"))
+    )
+    return f"Clock{separator}{rest}" if is_header and rest.strip() else ""
 
 
 def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
@@ -91,7 +99,7 @@ def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
     return stamp, found + [(_ELAPSED, f"{sum(elapsed):.3f}")] * bool(elapsed)
 
 
-def _tabulate(lines: list[str]) -> list[str] | None:
+def _tabulate(lines: Iterable[str]) -> list[str] | None:
     """One row per round of readings: a new round starts when a name comes again, or the first name does."""
     parsed = [_readings(line) for line in lines if line.strip()]
     counts = Counter(name for _, found in parsed for name, _ in found)

@@ -5,13 +5,15 @@ text with every digit made 0), one pattern is matched per shape, and the digits 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
+from fielddata.grid import Texts
+from fielddata.lines import Rows
 from fielddata.units import plain
 from physics.arrays import Array, Mask
 
@@ -27,10 +29,13 @@ _DATES = (
     rf"(?P<name>{_NAME})[- ]+(?P<c>00?)(?:st|nd|rd|th)?[-, ]+(?P<a>0000|00)",
 )
 _HALF = r"\s*(?P<half>[ap])\.?\s?m\.?"
+_NOON = r"\s?(?:noon|midi)"
 _FRACTION = r"(?:[.,:](?P<fraction>0+))?"
 _ZONE = r"(?:\s*(?P<zone>z|[a-z]{2,3}[tc])?\s*(?:(?P<sign>[-+])(?P<zh>00?):?(?P<zm>00)?)?)"
 _CLOCKS = (
-    rf"(?P<h>0{{1,3}}):(?P<m>00?)(?::(?P<s>00?){_FRACTION})?(?:{_HALF}|\s?h(?:rs?)?)?",
+    rf"(?P<h>0{{1,3}}):(?P<m>00?)(?::(?P<s>00?){_FRACTION})?(?:{_HALF}|{_NOON}|\s?h(?:rs?)?)?",
+    r"(?P<h>00?):(?P<m>00)\s?(?P<half>[ap])",
+    rf"(?P<h>00)(?:\.(?P<m>00))?{_NOON}",
     r"(?P<h>00?)\s?h\s?(?P<m>00)(?:\s?(?:min|mn|m|:)\s?(?:(?P<s>00)\s?s?)?)?",
     r"(?P<h>00?)h",
     rf"(?P<h>00?)(?:\.(?P<m>00))?{_HALF}",
@@ -39,7 +44,7 @@ _AFTER_A_DATE = (
     rf"(?P<h>00?)[-.](?P<m>00)(?:[-.](?P<s>00){_FRACTION})?",
     r"(?P<h>00)(?P<m>00)(?P<s>00)?",
 )
-_JOIN = r"(?:\s*[-,@à]\s*|\s+at\s+|\s+|[t_:])"
+_JOIN = r"(?:\s\([a-z]{3,9}\)\s|\s*[-,@à]\s*|\s+at\s+|\s+|[t_:])"
 _COMPACT = r"(?P<a>0000)(?P<b>00)(?P<c>00)"
 _PATTERNS = [
     re.compile(rf"\[?{pattern}\]?", re.IGNORECASE)
@@ -54,7 +59,7 @@ _PATTERNS = [
         rf"{_WEEKDAY}(?P<name>{_NAME}) +(?P<c>00?) {_CLOCKS[0]}{_ZONE} (?P<a>0000)",
     )
 ]
-_ZONES_H = {"z": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
+ZONES_H = {"z": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
 _TO_SHAPE = str.maketrans("123456789\u00a0\u202f", "000000000  ")
 
 
@@ -99,22 +104,41 @@ def is_stamp(cell: str) -> bool:
     return _match(cell.translate(_TO_SHAPE)) is not None
 
 
-def split_stamps(cells: Sequence[str]) -> Stamps:
-    cells = [cell.strip(' "') for cell in cells]
-    texts = np.array(cells, dtype=object)
-    index, shapes = pd.factorize(np.array("\n".join(cells).translate(_TO_SHAPE).split("\n"), dtype=object))
+def _shapes(cells: Texts) -> Iterator[tuple[str, Rows | slice]]:
+    """Each shape among the cells, and the rows that have it."""
+    letters = cells.view(np.uint8)
+    shapes = letters - np.uint8(ord("0"))
+    shapes *= shapes < 10
+    np.subtract(letters, shapes, out=shapes)
+    words = shapes.view(np.uint64).reshape(len(cells), -1)
+    changed = np.zeros(len(cells), bool)
+    changed[0] = True
+    for word in words.T:
+        changed[1:] |= word[1:] != word[:-1]
+    heads = np.flatnonzero(changed)
+    distinct, index = np.unique(shapes.view(cells.dtype)[heads], return_inverse=True)
+    texts = [shape.decode("utf-8", "replace") for shape in distinct.tolist()]
+    if len(texts) == 1:
+        yield texts[0], slice(None)
+        return
+    index = np.repeat(index.astype(np.min_scalar_type(len(texts))), np.diff(heads, append=len(cells)))
+    yield from zip(
+        texts, np.split(np.argsort(index, kind="stable"), np.cumsum(np.bincount(index))[:-1]), strict=True
+    )
+
+
+def split_stamps(cells: Texts) -> Stamps:
+    """The parts of stamps in UTF-8, whose fixed width is a multiple of 8."""
+    letters = cells.view(np.uint8).reshape(len(cells), -1)
     date = np.full((3, len(cells)), np.nan)
     clock, offset = np.full((2, len(cells)), np.nan)
     year_first = np.zeros(len(cells), bool)
     seen: set[str] = set()
-    order = np.argsort(index, kind="stable")
-    bounds = np.searchsorted(index[order], np.arange(len(shapes) + 1))
-    for number, shape in enumerate(shapes):
-        if not (match := _match(shape)):
+    for shape, rows in _shapes(cells):
+        if not (match := _match(shape.strip(' "').translate(_TO_SHAPE))):
             continue
-        rows = order[bounds[number] : bounds[number + 1]]
         part = {name: text for name, text in match.groupdict().items() if text}
-        field = _read_digits(match, "".join(texts[rows]))
+        field = _read_digits(match, shape, letters[rows])
         seen |= {*part, part.get("mark", "")}
         if "a" in part:
             month = _month(part["name"]) if "name" in part else field["b"]
@@ -129,20 +153,32 @@ def split_stamps(cells: Sequence[str]) -> Stamps:
         if "sign" in part:
             offset[rows] = (field["zh"] + field.get("zm", 0.0) / 60) * (-1 if part["sign"] == "-" else 1)
         elif "zone" in part:
-            offset[rows] = _ZONES_H.get(part["zone"].lower(), np.nan)
+            offset[rows] = ZONES_H.get(part["zone"].lower(), np.nan)
+    if "half" in seen:
+        _mend_noon(clock)
     offset[np.abs(offset) > 14] = np.nan
     return Stamps(date, year_first, "." in seen, clock, "s" in seen, "half" in seen, offset)
 
 
-def _read_digits(match: re.Match[str], joined: str) -> dict[str, Array]:
-    """Each numeric field of cells that share a shape, given end to end."""
-    letters = np.frombuffer(joined.encode("ascii", "replace"), np.uint8).reshape(-1, len(match.string))
-    fields = {}
+def _mend_noon(clock_s: Array) -> None:
+    """Puts "12:00 am" at noon where it stands between the late morning and the early afternoon."""
+    small = np.concatenate(([False], (clock_s >= 0) & (clock_s < 3600), [False]))
+    for first, after in np.flatnonzero(np.diff(small)).reshape(-1, 2).tolist():
+        if first > 0 and after < len(clock_s) and 10 <= clock_s[first - 1] / 3600 < 12.99:
+            clock_s[first:after] += 12 * 3600 * (12 <= clock_s[after] / 3600 <= 14)
+
+
+def _read_digits(
+    match: re.Match[str], shape: str, letters: NDArray[np.uint8]
+) -> dict[str, NDArray[np.int32]]:
+    """Each numeric field of cells that share a shape, given as one row of bytes each."""
+    fields, lead = {}, len(shape) - len(shape.lstrip(' "'))
     for name, text in match.groupdict().items():
         if text and text[0] == "0":
-            value = np.zeros(len(letters))
-            for place in range(match.start(name), match.start(name) + min(len(text), 9)):
-                value = value * 10 + (letters[:, place] - ord("0"))
+            start, value = len(shape[: lead + match.start(name)].encode()), np.zeros(len(letters), np.int32)
+            for place in range(start, start + min(len(text), 9)):
+                value *= 10
+                value += letters[:, place] - np.uint8(ord("0"))
             fields[name] = value
     return fields
 

@@ -1,25 +1,23 @@
 """Finds the table among a file's lines: its separator, its first and last row, and its decimal mark."""
 
-import csv
-import io
 import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from fielddata.cells import Kind, Numbers, kind, mark_votes, to_numbers
+from fielddata.grid import LONGEST_LINE, Texts, read_cells, split
 from fielddata.headers import read_header
 from fielddata.limits import MAX_COLUMNS, check_shape
+from fielddata.lines import Lines, Rows
 from fielddata.options import Decimal, Question
 from physics.arrays import Mask
 from physics.messages import InputError, Message
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 _HEAD_LINES = 1000
-_LONGEST_LINE = 50_000
 _SUMMARY = re.compile(r"(?i)totals?:?|sum|somme|average|mean|moyenne")
 
 
@@ -50,36 +48,57 @@ class Table:
     names: list[str]
     units: list[str]
     stamped: list[int]
-    cells: pd.DataFrame
-    lines: NDArray[np.int64]
+    cells: "list[pd.Series[str] | Texts]"
+    lines: Rows
     overlong: Mask
     decimal: Decimal
     notes: list[Message]
     _numbers: dict[int, Numbers] = field(default_factory=dict)
 
+    @property
+    def rows(self) -> int:
+        return len(self.lines)
+
     def numbers(self, column: int) -> Numbers:
         if column not in self._numbers:
-            self._numbers[column] = to_numbers(self.cells.iloc[:, column], self.decimal)
+            cells = self.cells[column]
+            if isinstance(cells, np.ndarray):
+                cells = pd.Series([cell.decode("utf-8", "replace") for cell in cells.tolist()], dtype=object)
+            self._numbers[column] = to_numbers(cells, self.decimal)
         return self._numbers[column]
 
-    def texts(self, column: int) -> list[str]:
-        cells = self.cells.iloc[:, column].to_numpy(dtype=object, na_value="").tolist()
-        return cells if column in self.stamped else [str(cell) for cell in cells]
+    def add_column(self, name: str, unit: str, cells: "pd.Series[str]") -> None:
+        self.cells.insert(len(self.names), cells)
+        self._numbers.pop(len(self.names), None)
+        self.names.append(name)
+        self.units.append(unit)
+
+    def clear_column(self, column: int) -> None:
+        self.names[column], self.cells[column] = "", pd.Series([None] * self.rows, dtype=object)
+        self._numbers.pop(column, None)
+
+    def stamps(self, column: int) -> Texts:
+        """The cells of one of the `stamped` columns."""
+        return np.asarray(self.cells[column])
+
+    def filled(self, column: int) -> Mask:
+        cells = self.cells[column]
+        if isinstance(cells, np.ndarray):
+            return np.asarray(cells.view(np.uint8)[:: cells.itemsize] > 0)
+        return cells.notna().to_numpy()
+
+    def text(self, row: int, column: int) -> str:
+        cells = self.cells[column]
+        if isinstance(cells, np.ndarray):
+            return bytes(cells[row]).decode("utf-8", "replace")
+        return "" if pd.isna(cells.iloc[row]) else str(cells.iloc[row])
 
 
-def split(line: str, separator: str) -> list[str]:
-    line = line[:_LONGEST_LINE]
-    if separator == " ":
-        return re.split(r"\s+(?![AaPp][Mm]\b|[(\[°])", line.strip())
-    if '"' not in line or line.count('"') % 2:
-        return [cell.strip(' "') for cell in line.split(separator)]
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
-
-
-def sample_of(lines: list[str], size: int = 60) -> list[str]:
-    """Lines from the start of a file and from all along it."""
-    picked = lines[:size] + lines[size :: len(lines) // (2 * size) + 1]
-    return [line[:_LONGEST_LINE] for line in picked if line.strip()]
+def sample_of(lines: Lines, first: int = 0, size: int = 60) -> list[str]:
+    """Lines from a start and from all along the rest."""
+    every = (len(lines) - first) // (2 * size) + 1
+    picked = lines.between(first, first + size) + lines.between(first + size, len(lines), every)
+    return [line[:LONGEST_LINE] for line in picked if line.strip()]
 
 
 def count_values(cells: list[str]) -> int:
@@ -180,22 +199,21 @@ def _decimal(rows: list[list[str]], separator: str) -> Decimal:
     return "comma" if separator == ";" else "point"
 
 
-def find_table(lines: list[str], decimal: Decimal | None = None) -> Table:
+def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
     """The table in `lines`, of which the last is empty unless the file stops in mid-line."""
     sample = sample_of(lines)
     separator = find_separator(sample) or "\t"
     pattern, alike = _pattern([split(line, separator) for line in sample])
-    head = [split(line, separator) for line in lines[:_HEAD_LINES]]
+    head = [split(line, separator) for line in lines.between(0, _HEAD_LINES)]
     first = _first_row(head, pattern)
-    if sum(pattern.fits(split(line, separator)) for line in sample_of(lines[first:])) < 0.2 * len(
-        sample_of(lines[first:])
-    ):
+    below = sample_of(lines, first)
+    if sum(pattern.fits(split(line, separator)) for line in below) < 0.2 * len(below):
         raise NoTableError
     notes: list[Message] = []
     stamped = [column for column, usual in enumerate(pattern.kinds) if usual == "stamp"]
     above = head[:first]
     if separator == " ":
-        above = [_align(line, len(pattern.kinds), stamped) for line in lines[:first]]
+        above = [_align(line, len(pattern.kinds), stamped) for line in lines.between(0, first)]
     names, units = read_header(above, pattern.kinds)
     _refuse_split_decimals(names, alike, separator)
     check_shape(len(lines) - first - 1, len(names))
@@ -203,20 +221,20 @@ def find_table(lines: list[str], decimal: Decimal | None = None) -> Table:
     last = len(lines)
     while last > max(first + 1, len(lines) - _HEAD_LINES) and _is_footer(lines[last - 1], separator, pattern):
         last -= 1
-    body = lines[first:last]
-    if last == len(lines) and len(body) > 3 and _is_cut(body[-21:], separator):
+    if (
+        last == len(lines)
+        and last - first > 3
+        and _is_cut(lines.between(max(first, last - 21), last), separator)
+    ):
         notes.append(Message("The last line of the file is cut off, and was left out."))
-        body.pop()
-    known = {"", *lines[:first]}
-    kept = np.flatnonzero([line not in known for line in body])
-    if len(kept) < len(body):
-        body = [body[number] for number in kept.tolist()]
-    if not body:
-        raise NoTableError
+        last -= 1
+    kept = lines.other_than(set(lines.between(0, first)), first, last)
     decimal = decimal or _decimal(alike, separator)
-    cells = _read_cells(body, separator, len(names), stamped, decimal)
-    overlong = np.isfinite(to_numbers(cells.iloc[:, -1], decimal).values)
-    return Table(above, names, units, stamped, cells, kept + first + 1, overlong, decimal, notes)
+    longest = {column: max(len(cells[column].encode()) for cells in alike) for column in stamped}
+    if not len(kept) or not (cells := read_cells(lines, kept, separator, len(names), longest, decimal)):
+        raise NoTableError
+    overlong = np.isfinite(to_numbers(pd.Series(cells[-1]), decimal).values)
+    return Table(above, names, units, stamped, cells, kept + 1, overlong, decimal, notes)
 
 
 def _align(line: str, width: int, stamped: list[int]) -> list[str]:
@@ -258,40 +276,3 @@ def _is_cut(tail: list[str], separator: str) -> bool:
     places = [len(re.sub(r"^[^.,]*", "", cells[-1])) for cells in (*before, last)]
     steady = len(before) >= 10 and len(set(places[:-1])) == 1 and places[0] > 2
     return steady and kind(last[-1]) == "number" and places[-1] < places[0]
-
-
-def _read_cells(
-    body: list[str], separator: str, width: int, stamped: list[int], decimal: Decimal
-) -> pd.DataFrame:
-    """One row per line, with one more column than the table, to catch what spills over."""
-    if separator == " ":
-        body, separator = ["\t".join(split(line.replace('"', ""), " ")) for line in body], "\t"
-    names = [str(column) for column in range(width + 1)]
-
-    def read(lines: list[str], quoting: int) -> pd.DataFrame:
-        cells: pd.DataFrame = pd.read_csv(  # type: ignore[call-overload]
-            io.BytesIO("\n".join([separator.join(names), *lines, ""]).encode("utf-8", "replace")),
-            sep=separator,
-            usecols=names,
-            index_col=False,
-            dtype={names[column]: object for column in stamped},
-            decimal="," if decimal == "comma" and separator != "," else ".",
-            na_values=[""],
-            keep_default_na=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            quoting=quoting,
-            low_memory=False,
-        )
-        return cells
-
-    try:
-        cells = read([line.replace('"', "") if line.count('"') % 2 else line for line in body], 0)
-        if len(cells) == len(body):
-            return cells
-    except (pd.errors.ParserError, OverflowError):
-        pass
-    try:
-        return read(body, csv.QUOTE_NONE)  # Stray quotes have joined some lines.
-    except (pd.errors.ParserError, OverflowError):
-        raise NoTableError from None

@@ -6,12 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from fielddata.clocks import clock_of_numbers, reads_as_clock
 from fielddata.dates import DAY_S, civil_days, stamp_days
 from fielddata.elapsed import continue_restarts, elapsed_unit, unwrap_clock, usual_step
 from fielddata.facts import Facts
 from fielddata.names import find_column, words_of
 from fielddata.options import DateOrder, Question, ReadOptions
-from fielddata.stamps import Stamps, split_stamps
+from fielddata.stamps import ZONES_H, Stamps, split_stamps
 from fielddata.table import Table
 from fielddata.units import UNITS, find_unit, plain, split_unit
 from physics.arrays import Array
@@ -34,6 +35,7 @@ _TIME_NAME = re.compile(
     r"\b(?:time|timestamp|datetime|date|temps|heure|horodatage|elapsed|duration|duree|millis|uptime|runtime"
     r"|epoch|unix|unixtime|zeit|datum|clock)\b"
 )
+_STOPWATCH = re.compile("elapsed|duration|duree|ecoule")
 _EXCEL_1970 = 25_569
 _STEP_CHOICES = [(str(step), f"{step} s") for step in (1, 2, 5, 10, 30, 60, 300, 600)]
 
@@ -72,7 +74,7 @@ def find_times(table: Table, facts: Facts, options: ReadOptions, notes: list[Mes
     """Raises a `Question` where the table has no time, or one that can be read in several ways."""
     finder = _Finder(table, facts, options, notes)
     if options.step_s:
-        return Times("elapsed", np.full(len(table.cells), np.nan), [*table.stamped, *finder.parts.values()])
+        return Times("elapsed", np.full(table.rows, np.nan), [*table.stamped, *finder.parts.values()])
     times = finder.find()
     if times is None:
         raise step_question(
@@ -82,7 +84,7 @@ def find_times(table: Table, facts: Facts, options: ReadOptions, notes: list[Mes
     stopped = len(known) > 2 and known.min() == known.max()
     if stopped or len(known) < max(1, 0.2 * finder.filled(times.columns)):
         notes.append(dead_clock())
-        return Times("none", np.full(len(table.cells), np.nan), times.columns)
+        return Times("none", np.full(table.rows, np.nan), times.columns)
     return times
 
 
@@ -104,7 +106,7 @@ class _Finder:
             )
 
     def filled(self, columns: list[int]) -> int:
-        return int(self.table.cells.iloc[:, columns[-1]].notna().sum()) if columns else 0
+        return int(self.table.filled(columns[-1]).sum()) if columns else 0
 
     def values(self, column: int) -> Array:
         return self.table.numbers(column).values
@@ -120,7 +122,7 @@ class _Finder:
                 stamped = [chosen, *(column for column in stamped if column != chosen)]
         elif self.facts.elapsed_s is not None:
             return Times("elapsed", self.facts.elapsed_s)
-        split = {column: split_stamps(table.texts(column)) for column in stamped[:3]}
+        split = {column: split_stamps(table.stamps(column)) for column in stamped[:3]}
         dated = [column for column, stamps in split.items() if np.isfinite(stamps.date[0]).any()]
         timed = [column for column, stamps in split.items() if np.isfinite(stamps.clock_s).any()]
         # A spreadsheet gives every bare date the time 00:00.
@@ -152,10 +154,13 @@ class _Finder:
         self, dates: Stamps, column: int, stamps: Stamps | None, clock: Array | None, used: list[int]
     ) -> Times:
         if clock is None and (other := self.numeric_column()) is not None:
-            return self.from_numbers(other)
+            times = self.from_numbers(other)
+            if times.clock != "time_of_day":
+                return times
+            clock, used = clock_of_numbers(self.values(other)), [other]
         if clock is None:
             clock = np.where(np.isfinite(dates.date[0]), 0.0, np.nan)
-        elif stamps is dates:  # Some programs leave out 00:00.
+        elif stamps is dates and np.isnan(clock).any():  # Some programs leave out 00:00.
             clock = np.where(np.isnan(dates.clock_s) & np.isfinite(dates.date[0]), 0.0, clock)
             bare = np.flatnonzero(np.isnan(dates.clock_s[1:]) & np.isfinite(dates.date[0, 1:])) + 1
             clock[bare[(dates.date[:, bare] == dates.date[:, bare - 1]).all(axis=0)]] = np.nan
@@ -164,7 +169,7 @@ class _Finder:
         )
         days = stamp_days(dates, clock, self.options.date_order, hint, self.notes)
         if stamps is not dates:  # A hand-typed table gives the date once a day.
-            written = self.table.cells.iloc[:, column].notna().to_numpy()
+            written = self.table.filled(column)
             days = days[np.maximum.accumulate(np.where(written, np.arange(len(days)), 0))]
         return self.dated(days, clock, [column, *used], stamps)
 
@@ -186,7 +191,8 @@ class _Finder:
         if zone := re.search(r"(?i)(?<![a-z])(?:utc|gmt)(?![a-z])(?:\s*([-+])\s*(\d\d?):?(\d\d)?)?", text):
             hours = int(zone[2] or 0) + int(zone[3] or 0) / 60
             return (-hours if zone[1] == "-" else hours) if hours <= 14 else None
-        return None
+        named = re.search(r"\b(WAT|CES?T|EES?T|EAT)\b", text)
+        return ZONES_H[named[1].lower()] if named else None
 
     def clock_in_numbers(self, beside_date: bool) -> tuple[Array | None, list[int]]:
         """The time of day from columns of hours, minutes and seconds, of hhmm or of fractions of a day."""
@@ -207,10 +213,12 @@ class _Finder:
         if len(used) == 1 and np.nanmedian(np.append(self.values(parts["hour"]), 0)) > 100:
             parts["hhmm"] = parts.pop("hour")
             return self.clock_in_numbers(beside_date)
+        if len(used) == 1 and 1 < np.nanmax(self.values(parts["hour"]), initial=0) <= 24:
+            return clock_of_numbers(self.values(parts["hour"])), list(used)
         return np.sum([self.values(column) * factor for column, factor in used.items()], axis=0), list(used)
 
     def date_in_numbers(self) -> tuple[Array | None, list[int]]:
-        parts, ones = self.parts, np.ones(len(self.table.cells))
+        parts, ones = self.parts, np.ones(self.table.rows)
         if {"year", "month", "day"} <= parts.keys():
             columns = [parts["year"], parts["month"], parts["day"]]
             return civil_days(*map(self.values, columns)), columns
@@ -248,7 +256,7 @@ class _Finder:
                 "time_unit",
                 [("h", Message("Hours and minutes")), ("min", Message("Minutes and seconds"))],
             )
-        stopwatch = unit in UNITS or bool(re.search(r"elapsed|duration|duree|ecoule", words_of(name)))
+        stopwatch = unit in UNITS or bool(_STOPWATCH.search(words_of(name)))
         from_zero = min(known[0], known[-1]) == 0 and not DAY_S / 2 <= known.max() <= DAY_S
         if unit is None and not stopwatch and from_zero and not (stamps and stamps.has_halves):
             stopwatch = True
@@ -297,15 +305,22 @@ class _Finder:
         middle = float(np.median(known))
         if unit is None and 1.9e11 < middle / (100 if middle > 1e13 else 1) < 2.2e11:
             digits = [f"{value:.0f}" for value in values.tolist()]
-            stamps = split_stamps([f"{text[:8]} {text[8:]}" for text in digits])
+            stamps = split_stamps(np.array([f"{text[:8]} {text[8:20]}" for text in digits], "S24"))
             clock = np.where(stamps.clock_s < 0, np.nan, stamps.clock_s)
             return self.dated(civil_days(*stamps.date), clock, [column], stamps)
         if unit in (None, "s", "ms") and (6e8 < middle < 4e9 or 6e11 < middle < 4e12):
             uptime = middle < 1e10 and (unit == "ms" or stated == UNITS["ms"])
             unit = unit if uptime else "unix"
-        if unit is None and self.parts.get("hour") == column and known.min() > 0 and known.max() <= 24:
+        hour = self.parts.get("hour") == column and known.min() > 0 and known.max() <= 24
+        typed = stated in (None, UNITS["h"]) and not _STOPWATCH.search(words_of(name))
+        if unit is None and (hour or (typed and reads_as_clock(known, in_hours=bool(stated)))):
             unit = "clock"
-            self.notes.append(Message("Column “{name}” was read as the hour of the day.", name=name))
+            self.notes.append(
+                Message(
+                    "Column “{name}” was read as the time of day. Set the time unit if that is wrong.",
+                    name=name,
+                )
+            )
         if unit is None and stated and stated.quantity == "time":
             unit = stated.name
         unit = unit or elapsed_unit(name, known, self.notes)
@@ -319,7 +334,7 @@ class _Finder:
             seconds = np.round(seconds, 0 if usual_step(seconds) > 0.8 else 2)
             return Times("dated", seconds, [column], self.named_zone([column]))
         if unit == "clock":
-            clock = np.round(values * (DAY_S if known.max() <= 1 else 3600 if known.max() <= 24 else 1))
+            clock = clock_of_numbers(values)
             return Times(
                 "time_of_day",
                 unwrap_clock(np.where(np.abs(clock) < 1e9, clock, np.nan), self.notes),

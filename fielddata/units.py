@@ -106,8 +106,9 @@ def units_for(role: Role) -> tuple[str, ...]:
 
 def plain(text: str) -> str:
     """Text without accents, and with full-width and superscript characters made ordinary."""
-    text = re.sub("[ºﾟ゜˚]", "°", text).replace("−", "-")
-    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = re.sub("[ºﾟ゜˚]", "°", text)
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return bare.replace("−", "-")
 
 
 @lru_cache(maxsize=4096)
@@ -141,7 +142,7 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
         if unit and not (unit.name in ("h", "1") and re.fullmatch(r"(?i)g[bd]?", stem)):  # G(h) is horizontal
             return stem, unit
     bare = re.sub(r"\s*\(LGR S/N.*", "", name)
-    if (unit := find_unit(bare)) and len(bare) > 2 and bare.lower() not in _NAME_LIKE:
+    if (unit := find_unit(bare)) and len(bare) > 2 and bare.lower().strip(".") not in _NAME_LIKE:
         return "", unit
     for cut in re.finditer(r"(?i)\s+(?:in|en)\s+(?=[°cfkw]|min|sec|h)|[\s_,/]+|(?=°)", bare):
         stem, tail = bare[: cut.start()], bare[cut.end() :]
@@ -157,7 +158,7 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
 
 
 def _reads_as_name(stem: str, tail: str) -> bool:
-    if tail.lower() in _NAME_LIKE:
+    if tail.lower().strip(".") in _NAME_LIKE:
         return not re.search(r"(?i)theta|incid|angle|aoi|press|^p$|^p_|time|temps|elapsed", stem)
     symbol = re.fullmatch(r"(?i)t|g|i|gb|gd|sensor|probe|sonde|capteur|ch|channel|tc|thermocouple|type", stem)
     return len(tail) == 1 and tail != "%" and bool(symbol) and (stem, tail) not in (("t", "s"), ("t", "h"))

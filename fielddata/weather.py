@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import zip_longest
 
 import numpy as np
 
@@ -47,6 +48,15 @@ _SAM: dict[str, tuple[str, Role]] = {
     "dhi|df|diffuse": ("W/m2", "dhi"),
     "temperature|tdry|temp|dry bulb": ("C", "ambient"),
     "wind speed|wspd": ("m/s", "wind"),
+}
+_SAM_KEYS = {"lat": "latitude", "lon": "longitude", "tz": "time zone", "elev": "elevation"}
+_OPEN_METEO: dict[str, Role] = {
+    "temperature_2m": "ambient",
+    "shortwave_radiation": "ghi",
+    "direct_normal_irradiance": "dni",
+    "diffuse_radiation": "dhi",
+    "wind_speed_10m": "wind",
+    "windspeed_10m": "wind",
 }
 
 
@@ -110,6 +120,7 @@ def tmy3(table: Table) -> Facts | None:
 def sam(table: Table) -> Facts | None:
     """SAM and NSRDB: a line of keys and a line of values above the names."""
     rows = [[cell.lower() for cell in cells] for cells in table.above if any(cells)]
+    rows = [[_SAM_KEYS.get(cell, cell) for cell in cells] for cells in rows]
     keys = next((n for n, cells in enumerate(rows[:-2]) if {"latitude", "longitude"} <= set(cells)), None)
     if keys is None or "time zone" not in rows[keys]:
         return None
@@ -166,4 +177,45 @@ def nasa_power(table: Table) -> Facts | None:
     return facts
 
 
-ADAPTERS: tuple[Callable[[Table], Facts | None], ...] = (epw, tmy3, sam, pvgis, nasa_power)
+def open_meteo(table: Table) -> Facts | None:
+    """Irradiance is the mean of the interval before the stamp; `direct_radiation` is on the horizontal."""
+    rows = [cells for cells in table.above if any(cells)]
+    if len(rows) < 3 or rows[0][:4] != ["latitude", "longitude", "elevation", "utc_offset_seconds"]:
+        return None
+    north, east, height, offset_s = (rows[1] + [""] * 4)[:4]
+    zone = _number(offset_s) / 3600
+    site = _site(north, east, height, str(zone) if zone else None)
+    facts = Facts("Open-Meteo", True, site, zone, "end", spot_readings=True)
+    facts.roles = {n: _OPEN_METEO.get(name.split(" ")[0]) for n, name in enumerate(table.names)}
+    return facts
+
+
+def davis(table: Table) -> Facts | None:
+    """WeatherLink's export, whose names run over two lines."""
+    rows = [cells for cells in table.above if any(cells)]
+    if len(rows) < 2 or rows[-1][:3] != ["Date", "Time", "Out"] or rows[-2][:3] != ["", "", "Temp"]:
+        return None
+    halves = zip_longest(rows[-2], rows[-1], table.names, fillvalue="")
+    table.names = [f"{top} {bottom}".strip() for top, bottom, _ in halves][: len(table.names)]
+    known: dict[str, Role] = {"Temp Out": "ambient", "Wind Speed": "wind", "Solar Rad.": "ghi"}
+    facts = Facts("Davis WeatherLink", True, stamp="end")
+    facts.roles = {column: known.get(name) for column, name in enumerate(table.names)}
+    return facts
+
+
+def station_site(table: Table) -> Site | None:
+    """A site given in decimal degrees above any table. Its zone is its longitude's; no altitude is NaN."""
+    text = "\n".join(" ".join(cells) for cells in table.above[:-1])[:20_000]
+    found = []
+    for word, backward in (("lat(?:itude)?", "S"), ("lon(?:g|gitude)?", "WO")):
+        pattern = rf"(?i)\b{word}\b\.?(?: ?\([^()]*\))?[ :=]*(-?\d{{1,3}}[.,]\d+) ?°? ?([NSEWO]\b)?"
+        if not (match := re.search(pattern, text)):
+            return None
+        found.append(-abs(_number(match[1])) if (match[2] or "-").upper() in backward else _number(match[1]))
+    height = _number(_after(r"(?:altitude|elevation)(?: ?\(m\))?[ :=]*", table))
+    if abs(found[0]) > 90 or abs(found[1]) > 180:
+        return None
+    return Site(found[0], found[1], height if -430 <= height <= 5500 else np.nan, round(found[1] / 15))
+
+
+ADAPTERS: tuple[Callable[[Table], Facts | None], ...] = (epw, tmy3, sam, pvgis, nasa_power, open_meteo, davis)

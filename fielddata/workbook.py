@@ -11,6 +11,7 @@ from typing import Any
 import openpyxl
 
 from fielddata.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_shape
+from fielddata.lines import Lines
 from physics.messages import InputError, Message
 
 
@@ -35,7 +36,7 @@ class Workbook:
             self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             self.sheets = tuple(s.title for s in self._book.worksheets if s.sheet_state == "visible")
 
-    def lines(self, sheet: str) -> list[str]:
+    def lines(self, sheet: str) -> Lines:
         lines: list[str] = []
         with _reading():
             cells: Any = self._book[sheet]
@@ -45,7 +46,7 @@ class Workbook:
                 filled = line.rstrip("\t").count("\t") + 1
                 check_shape(len(lines), filled if len(row) > MAX_COLUMNS else 1)
                 lines.append(line if 1 < filled <= len(row) <= MAX_COLUMNS else line.rstrip("\t"))
-        return [*lines, ""]
+        return Lines.of([*lines, ""])
 
 
 @contextmanager
