@@ -1,0 +1,63 @@
+"""Many runs against one, in CPU time: `python benchmarks/batches.py`. Exits with 1 on a miss.
+
+A single run is a whole `simulate` call with warm caches: for the designs that of the preset, and for the year
+the mean over twelve of its days. The designs' time includes making their `Rig`s. Memory is the peak that
+`tracemalloc` sees, NumPy's arrays included, in a pass that is not timed.
+"""
+
+import sys
+import tracemalloc
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from benchmarks.days import hourly_year
+from benchmarks.timing import fastest, on_one_thread, report
+from physics import Rig, preset, simulate, simulate_many
+from physics.batch import simulate_days
+from physics.sun import DAY_S
+
+
+def sweep(rig: Rig, reflectances: int, volumes: int) -> None:
+    full = rig["water_volume_l"]
+    designs = [
+        rig.replace(reflectance=reflectance, water_volume_l=volume)
+        for reflectance in np.linspace(0.5, 0.95, reflectances).tolist()
+        for volume in np.linspace(full / 2, full, volumes).tolist()
+    ]
+    assert not any(outcome.error for outcome in simulate_many(designs))
+
+
+def measure(kind: str) -> list[list[object]]:
+    rig = preset(kind)
+    year = hourly_year(rig)
+    days = [
+        replace(year, start_s=rig.start_s + day * DAY_S, end_s=rig.end_s + day * DAY_S)
+        for day in range(0, 360, 30)
+    ]
+    one, thousand, twelve, whole = fastest(
+        (partial(simulate, rig), 10),
+        (partial(sweep, rig, 40, 25), 1),
+        (lambda: [simulate(rig, day) for day in days], 2),
+        (partial(simulate_days, rig, range(365), year), 1),
+    )
+    small, large = fastest((partial(sweep, rig, 40, 25), 1), (partial(sweep, rig, 100, 100), 1), rounds=2)
+    tracemalloc.start()
+    sweep(rig, 100, 100)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    rows = [
+        [kind, name, f"{seconds:.2f} s", f"{seconds / unit:.1f} × {of}", f"≤ {most}", seconds <= most * unit]
+        for name, seconds, unit, of, most in (
+            ("1,000 designs", thousand, one, f"one run of {1000 * one:.1f} ms", 100),
+            ("365 days", whole, twelve / 12, f"one run of {1000 * twelve / 12:.1f} ms", 50),
+            ("10,000 designs", large, min(small, thousand), "1,000 designs", 11),
+        )
+    ]
+    return [*rows, [kind, "10,000 designs", "", f"{peak:.0f} MB", "< 1,000", peak < 1000]]
+
+
+if __name__ == "__main__":
+    on_one_thread()
+    sys.exit(not report(["Rig", "Batch", "Time", "Cost", "Target"], measure("cpc") + measure("thermosiphon")))

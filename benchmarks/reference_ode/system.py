@@ -1,0 +1,195 @@
+"""Each rig's right-hand side. Solids are in kelvin and fluids in J/kg; a vessel ends with the water it holds."""
+
+from bisect import bisect
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import exp, log, pi
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from benchmarks.reference_ode import receivers
+from benchmarks.reference_ode.tables import Fluid, Inputs, inputs_for
+from physics import Rig
+from physics.conditions import Conditions
+
+_LEFT = 0.002
+_VALVE_S = 1.0
+"""Heat above the boiling point leaves as steam in this time. With a hard switch LSODA stalls."""
+_OFFSET_J_KG = 1.1e6
+"""Added to each enthalpy, so that a relative tolerance means as many kelvin for a fluid as for a solid."""
+
+
+class Course(NamedTuple):
+    fluid_c: np.ndarray
+    steam_kg: np.ndarray
+    calls: int
+
+
+@dataclass(frozen=True)
+class System:
+    """`rate` and `start` for `solve_ivp`. `reported` is the place of the fluid whose temperature counts."""
+
+    rate: Callable[[float, np.ndarray], list[float]]
+    start: list[float]
+    fluid: Fluid
+    reported: int
+    band: tuple[int, int] | None = None
+
+    def solve(self, time_s: np.ndarray, rtol: float, max_step: float = np.inf) -> Course:
+        """By LSODA, which is told the Jacobian's band where it has one."""
+        banded = dict(zip(("lband", "uband"), self.band, strict=True)) if self.band else {}
+        span, limits = (time_s[0], time_s[-1]), {"rtol": rtol, "atol": rtol, "max_step": max_step}
+        found = solve_ivp(self.rate, span, self.start, "LSODA", time_s, **limits, **banded)
+        if not found.success:
+            raise RuntimeError(found.message)
+        kelvin = [self.fluid.state(h - _OFFSET_J_KG)[0] for h in found.y[self.reported].tolist()]
+        steam = found.y[-1, 0] - found.y[-1] if self.reported == -2 else np.zeros(len(time_s))
+        return Course(np.array(kelvin) - 273.15, steam, found.nfev)
+
+
+def system_for(rig: Rig, conditions: Conditions) -> System:
+    """Flow and inlet are the rig's own, not logged, and nothing may freeze."""
+    name, relief = rig.values.get("fluid", "water"), rig["relief_pressure_kpa"]
+    boils = name == "water" and rig.values.get("model") != "published"
+    fluid = Fluid(name, (1000 * relief if relief else rig.site.pressure_pa) if boils else None)
+    inputs, flowing = inputs_for(rig, conditions), rig.kind == "pumped" or rig.values.get("flow_kg_s", 0) > 0
+    air = inputs(rig.start_s)[2]
+    first = 273.15 + rig["inlet_temp_c"] if flowing else air
+    if rig["initial_temp_c"] is not None:
+        first = 273.15 + rig["initial_temp_c"]
+    build = _flowing if flowing else _thermosiphon if rig.kind == "thermosiphon" else _still
+    return build(rig, fluid, inputs, air, first)
+
+
+def _vessel(rig: Rig, fluid: Fluid, first_k: float, steel: float) -> tuple[Callable, list[float], float]:
+    """The rates of a vessel's enthalpy and mass from its net heat, their start, and the mass when it is dry."""
+    start = fluid.enthalpy(first_k)
+    filled = rig["water_volume_l"] / 1000 * fluid.state(start)[1]
+    boils_h, heat, topped_up, dry = fluid.boils_h, fluid.latent, rig["top_up"], _LEFT * filled
+    if topped_up:
+        heat, dry = heat + boils_h - fluid.enthalpy(273.15 + rig["top_up_temp_c"]), -np.inf
+
+    def vessel(h: float, mass: float, net: float, liquid: tuple) -> tuple[float, float]:
+        held, steam = filled if topped_up else mass, 0.0
+        if h > boils_h and mass > dry:
+            steam = (h - boils_h) * filled / _VALVE_S
+        if steel:
+            rising = h < boils_h or mass > dry
+            held += steel * (liquid[3] / (liquid[4] * liquid[2]) if rising else (h > boils_h + heat) / 2000)
+        return (net - steam) / held, -steam / heat
+
+    return vessel, [start + _OFFSET_J_KG, filled], dry
+
+
+def _still(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
+    state, (vessel, water, _) = fluid.state, _vessel(rig, fluid, first_k, 0.0)
+    if rig.kind == "cpc":
+        plate, _ = receivers.plate(rig, fluid, 1)
+
+        def boiler(t: float, y: np.ndarray) -> list[float]:
+            cover, glass, metal, h, mass = y.tolist()
+            h -= _OFFSET_J_KG
+            liquid = state(h)
+            a, b, c, net = plate(cover, glass, metal, liquid, inputs(t))
+            return [a, b, c, *vessel(h, mass, net, liquid)]
+
+        return System(boiler, [air, air, first_k, *water], fluid, -2)
+    tube, _ = receivers.tube(rig, fluid, 1, still=True)
+    skipped = int(rig["envelope"] == "none")
+
+    def pipe(t: float, y: np.ndarray) -> list[float]:
+        values = y.tolist()
+        h = values[-2] - _OFFSET_J_KG
+        liquid = state(h)
+        a, b, net = tube(values[0], values[-3], liquid, 0.0, inputs(t))
+        return [a, b, *vessel(h, values[-1], net, liquid)][skipped:]
+
+    return System(pipe, [air, first_k, *water][skipped:], fluid, -2)
+
+
+def _flowing(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
+    cells, flow, state, is_cpc = rig["cells"], rig["flow_kg_s"], fluid.state, rig.kind == "cpc"
+    cell, volume = receivers.plate(rig, fluid, cells) if is_cpc else receivers.tube(rig, fluid, cells, False)
+    inlet, volume, size = fluid.enthalpy(273.15 + rig["inlet_temp_c"]), volume / cells, 3 + is_cpc
+
+    def rate(t: float, y: np.ndarray) -> list[float]:
+        values, now, upstream, rates = y.tolist(), inputs(t), inlet, []
+        for i in range(0, size * cells, size):
+            h = values[i + size - 1] - _OFFSET_J_KG
+            liquid = state(h)
+            if is_cpc:
+                rates += cell(values[i], values[i + 1], values[i + 2], liquid, now)
+            else:
+                rates += cell(values[i], values[i + 1], liquid, flow, now)
+            rates[-1] = (rates[-1] + flow * (upstream - h)) / (liquid[1] * volume)
+            upstream = h
+        return rates
+
+    start = [*[air] * (size - 2), first_k, fluid.enthalpy(first_k) + _OFFSET_J_KG] * cells
+    return System(rate, start, fluid, -1, (size, 1) if cells > 2 else None)
+
+
+def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
+    cells, state, viscosity = rig["cells"], fluid.state, fluid.liquid_viscosity
+    cell, volume = receivers.tube(rig, fluid, cells, still=False)
+    length, lagging = rig["pipe_length_m"], rig["insulation_conductivity_w_m_k"]
+    diameter, height, wall = rig["tank_diameter_m"], rig["tank_height_m"], rig["tank_wall_m"]
+    ends, thickness, volume = pi / 2 * diameter**2, rig["insulation_thickness_m"], volume / cells
+    vessel, water, dry = _vessel(rig, fluid, first_k, 7850 * 470 * wall * (ends + pi * diameter * height))
+    column = receivers.G * (rig["tank_elevation_m"] + rig["water_volume_l"] / 1000 / ends)
+    drops, flows = _friction_table(rig)
+
+    def lagged(bore: float, thickness: float, length: float) -> tuple[float, float]:
+        outer = bore + 2 * thickness
+        return log(outer / bore) / (2 * pi * lagging * length), 1 / (pi * outer * length)
+
+    down_v, up_v = (pi / 4 * rig[f"{name}_diameter_m"] ** 2 * length for name in ("return", "riser"))
+    down_r, down_s = lagged(rig["return_diameter_m"], rig["pipe_insulation_m"], length)
+    up_r, up_s = lagged(rig["riser_diameter_m"], rig["pipe_insulation_m"], length)
+    side_r, side_s = lagged(diameter + 2 * wall, thickness, height)
+
+    def rate(t: float, y: np.ndarray) -> list[float]:
+        values, now = y.tolist(), inputs(t)
+        air, film = now[2], 1 / (5.7 + 3.8 * now[4])
+        hot_h, down_h, up_h, tank_h = [h - _OFFSET_J_KG for h in values[-5:-1]]
+        hot, down, up, tank = state(hot_h), state(down_h), state(up_h), state(tank_h)
+        flow, drive = 0.0, column * (tank[1] - hot[1])
+        if drive > 1e-12 and values[-1] > dry:
+            mu = viscosity(0.5 * (hot_h + tank_h))
+            x = log(drive * tank[1] / (mu * mu))
+            i = bisect(drops, x, 1, len(drops) - 1)
+            flow = mu * exp(flows[i] + (flows[i] - flows[i - 1]) * (x - drops[i]) / (drops[i] - drops[i - 1]))
+        upstream, rates = down_h, []
+        for i in range(0, 3 * cells, 3):
+            h = values[i + 2] - _OFFSET_J_KG
+            liquid = hot if h == hot_h else state(h)
+            a, b, net = cell(values[i], values[i + 1], liquid, flow, now)
+            rates += a, b, (net + flow * (upstream - h)) / (liquid[1] * volume)
+            upstream = h
+        tank_u = 1 / (side_r + side_s * film) + ends / (thickness / lagging + film)
+        return [
+            *rates,
+            (flow * (tank_h - down_h) - (down[0] - air) / (down_r + down_s * film)) / (down[1] * down_v),
+            (flow * (hot_h - up_h) - (up[0] - air) / (up_r + up_s * film)) / (up[1] * up_v),
+            *vessel(tank_h, values[-1], flow * (up_h - tank_h) - tank_u * (tank[0] - air), tank),
+        ]
+
+    return System(rate, [air, first_k, water[0]] * cells + [water[0], water[0], *water], fluid, -2)
+
+
+def _friction_table(rig: Rig) -> tuple[list[float], list[float]]:
+    """ln(Δp ρ / μ²) against ln(ṁ / μ), round the whole loop."""
+    pipes = [
+        (rig["pipe_length_m"], rig["return_diameter_m"], rig["fittings_k"]),
+        (rig["length_m"], rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"], 0),
+        (rig["pipe_length_m"], rig["riser_diameter_m"], rig["fittings_k"]),
+    ]
+    flows, drop = np.geomspace(0.01, 1e5, 1500), 0.0
+    for length, bore, fittings in pipes:
+        re = 4 * flows / (pi * bore)
+        a, b = (2.457 * np.log((re / 7) ** 0.9)) ** 16, (37_530 / re) ** 16
+        friction = 8 * ((8 / re) ** 12 + (a + b) ** -1.5) ** (1 / 12)
+        drop = drop + (friction * length / bore + fittings) * (re / bore) ** 2 / 2
+    return np.log(drop).tolist(), np.log(flows).tolist()
