@@ -117,7 +117,7 @@ PRESETS = {
                 altitude_m=280, utc_offset_h=1)
         | _from("assumed", "Kitchen foil on sheet steel", reflectance=0.75, slope_error_mrad=10)
         | _from("assumed", "The middle of the tests of August–October 2024", date=dt.date(2024, 9, 15))
-        | _from("assumed", initial_temp_c=30, ambient_min_c=22, ambient_max_c=30, wind_m_s=1.5),
+        | _from("assumed", initial_temp_c=30, ambient_min_c=22, ambient_max_c=30, wind_m_s=1.5, step_s=30),
         {"rim_angle_deg": {
             "high": 80, "slider": (15, 70, 0.5),
             "help": Message("Slope of the sheet at its edge, which is not the rim angle of a parabola."),
@@ -127,7 +127,7 @@ PRESETS = {
         Message("Pumped trough"),
         Message("A parabolic trough with water or oil pumped through it at a given or logged flow."),
         "parabola",
-        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=6, step_s=15),
+        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=6, step_s=10),
     ),
 }
 # fmt: on
