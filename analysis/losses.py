@@ -1,4 +1,4 @@
-"""Heat losses from measured temperatures: eqs. 2 to 7 of Abiem and Akoshile (2021), with their misprints mended.
+"""Heat losses from measured temperatures: eqs. 2 to 7 of Abiem and Akoshile (2021), mended.
 
 All is in SI units and kelvin. Outside surfaces are in still air, as in the paper.
 """
@@ -80,14 +80,14 @@ def tank_loss(
 def end_loss(
     water_k: Number, air_k: Number, area_m2: float, thickness_m: float, conductivity: float, outside: Number
 ) -> Array:
-    """Watts through a tank's flat ends, which the paper omits: eqs. 4 and 5 with the coefficient `outside`."""
+    """Watts through a tank's flat ends, which the paper omits: eqs. 4 and 5 with h₂ = `outside`."""
     return np.asarray((water_k - air_k) * area_m2 * outside / (1 + outside * thickness_m / conductivity))
 
 
 def cylinder_convection(
     surface_k: Number, air_k: Number, diameter_m: float, pressure_pa: float = SEA_LEVEL_PA
 ) -> Convection:
-    """A level cylinder in still air (eqs. 6 and 7, with 0.559 for 0.0559, and air's properties for water's)."""
+    """A level cylinder in still air (eqs. 6 and 7, with 0.559 for 0.0559, and air's properties)."""
     film = np.asarray(0.5 * (surface_k + air_k))
     conductivity, viscosity = air(film, pressure_pa)
     nusselt = churchill_chu(air_rayleigh(film, viscosity, np.asarray(surface_k - air_k), diameter_m))
@@ -123,7 +123,7 @@ def surface_temperature(
         conductance: W/K from the surface to the air, given the surface's temperature.
     """
     surface = np.asarray(water_k + 0.0 * air_k)
-    # Free convection grows with at most the cube root of the difference, so each pass cuts the error to a third.
+    # Free convection grows at most as ΔT^⅓, so each pass leaves at most a third of the error.
     for _ in range(10):
         surface = np.asarray(air_k + (water_k - air_k) / (1 + resistance_k_w * conductance(surface)))
     return surface

@@ -15,6 +15,7 @@ COMMANDS = (
     "read",
     "validate",
     "evaluate",
+    "compare",
     "fit",
     "sweep",
     "year",

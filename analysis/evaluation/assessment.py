@@ -1,0 +1,193 @@
+"""Works out every part of an evaluation that a log allows."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from analysis.drivers import conditions_of, rig_at_site, timeline_for
+from analysis.evaluation.accuracy import Accuracy
+from analysis.evaluation.curves import cooking_power, efficiency_curve
+from analysis.evaluation.efficiency import (
+    INTERVAL_S,
+    Heating,
+    batch_heating,
+    boiling_point,
+    efficiency_of,
+    flow_heating,
+)
+from analysis.evaluation.heat_loss import losses_of
+from analysis.evaluation.paths import paths_of
+from analysis.evaluation.readings import Record, Sample, light_of, needs
+from analysis.evaluation.regression import trend_line
+from analysis.evaluation.results import Basis, Cooking, Curve, Efficiency, Evaluation, Losses, Polynomial
+from analysis.selection import Selection
+from analysis.signals import Inputs
+from analysis.timeline import logged_span
+from fielddata.log import Log
+from physics.designs import is_flowing
+from physics.fluids import ZERO_C
+from physics.messages import InputError, Message
+from physics.rig import Rig
+from physics.rigs import check
+
+_WHOLE_LOG, _CHEAP_SENSORS = Selection(), Accuracy()
+
+
+def evaluate(
+    rig: Rig,
+    log: Log,
+    selection: Selection = _WHOLE_LOG,
+    accuracy: Accuracy = _CHEAP_SENSORS,
+    basis: Basis | None = None,
+    trend: int | None = None,
+) -> Evaluation:
+    """Efficiency and losses from the log and the rig's dimensions. The thermal model is not run.
+
+    Args:
+        basis: By default the beam where it was measured, and otherwise the global irradiance.
+        trend: The degree of a trend line through the fluid's temperature.
+
+    Raises:
+        Question: The day has to be chosen.
+    """
+    if basis not in (None, "beam", "global"):
+        raise InputError(Message("The basis must be beam or global."))
+    check(rig)
+    notes: list[Message] = []
+    line, start_s, end_s = logged_span(timeline_for(log, rig, selection, notes), selection, notes)
+    rig = rig_at_site(rig, log)
+    inputs = Inputs(line, start_s, end_s, [])
+    inputs.gather(rig, selection, withheld=("ambient", "wind", "focus", "inlet", "flow"))
+    beam, level = inputs.signals.get("dni"), inputs.signals.get("ghi")
+    basis = basis or ("global" if beam and beam.estimated and level and not level.estimated else "beam")
+    light = light_of(rig, conditions_of(inputs), inputs.gaps, basis)
+    # How the beam was estimated does not matter to what is divided by a measured global irradiance.
+    notes += [note for note in inputs.notes if "method" not in note.values or (light and light.estimated)]
+
+    work = _Work(Record(line, rig, start_s, end_s, light, accuracy), basis, notes)
+    batch, flow = work.batch(), work.flow()
+    interval, instantaneous = (efficiency_of(own, notes) if own else None for own in (batch, flow))
+    curve = work.curve(flow if is_flowing(rig) else batch, flow)
+    cooking, losses = work.cooking(batch), work.losses()
+    work.check_balance(interval or instantaneous, losses)
+    return Evaluation(
+        log.name, log.sha256, log.synthetic, line.date, basis, bool(light and light.estimated),
+        light.source if light else None, accuracy, interval, instantaneous, curve, cooking, losses,
+        None if trend is None else work.trend(trend), work.missing, tuple(dict.fromkeys(notes)),
+    )  # fmt: skip
+
+
+@dataclass(eq=False)
+class _Work:
+    record: Record
+    basis: Basis
+    notes: list[Message]
+    missing: dict[str, Message] = field(default_factory=dict)
+
+    @cached_property
+    def water(self) -> str | None:
+        """The role that stands for the fluid's temperature."""
+        roles = ("outlet", "fluid") if is_flowing(self.record.rig) else ("fluid", "outlet")
+        return next((role for role in (*roles, "absorber") if role in self.record.signals), None)
+
+    @cached_property
+    def intervals(self) -> Sample:
+        return self.record.over_intervals(self.water or "ambient", INTERVAL_S)
+
+    @cached_property
+    def boiling_k(self) -> float:
+        return boiling_point(self.record, self.notes)
+
+    def lacks(self, part: str, *roles: str, light: bool = True) -> bool:
+        lacking = self.record.lacking(*roles)
+        if light and self.record.light is None:
+            lacking.append("ghi" if self.basis == "global" else "dni / ghi")
+        if lacking:
+            self.missing[part] = needs(lacking)
+        return bool(lacking)
+
+    def batch(self) -> Heating | None:
+        if is_flowing(self.record.rig) or self.lacks("interval", "fluid"):
+            return None
+        return batch_heating(self.record, self.intervals, self.boiling_k)
+
+    def flow(self) -> Heating | None:
+        rig = self.record.rig
+        if not (is_flowing(rig) or rig.kind == "thermosiphon"):
+            return None
+        if self.lacks("instantaneous", "inlet", "outlet", "flow"):
+            return None
+        heating = flow_heating(self.record, self.boiling_k)
+        if not heating.running.any():
+            self.missing["instantaneous"] = Message("Nothing flows in these hours.")
+            return None
+        return heating
+
+    def curve(self, own: Heating | None, flow: Heating | None) -> Curve | None:
+        """A thermosiphon's comes from its tank if it can, as that rise is surer than a slow flow's."""
+        heating = own or flow
+        if heating is None:
+            self.missing["curve"] = self.missing.get("interval") or self.missing["instantaneous"]
+        elif not self.lacks("curve", "ambient"):
+            if isinstance(found := efficiency_curve(heating, self.notes), Curve):
+                return found
+            self.missing["curve"] = found
+        return None
+
+    def cooking(self, batch: Heating | None) -> Cooking | None:
+        if is_flowing(self.record.rig) or self.lacks("cooking", "fluid", "ambient") or batch is None:
+            return None
+        if isinstance(found := cooking_power(batch, self.notes), Cooking):
+            return found
+        self.missing["cooking"] = found
+        return None
+
+    def losses(self) -> Losses | None:
+        if self.lacks("losses", "ambient", light=False):
+            return None
+        paths = paths_of(self.record, self.notes)
+        self.missing |= {key: path for key, path in paths.items() if isinstance(path, Message)}
+        known = {key: path for key, path in paths.items() if not isinstance(path, Message)}
+        if not known or self.water is None:
+            return None
+        found = losses_of(self.intervals, known, self.water, len(known) == len(paths))
+        if found is None:
+            self.missing["losses"] = Message("No interval has all the temperatures that they need.")
+        elif not found.complete:
+            self.notes.append(
+                Message(
+                    "The heat losses leave out a part of the rig, so their sum is too low and has no shares."
+                )
+            )
+        return found
+
+    def trend(self, degree: int) -> Polynomial | None:
+        signal = self.record.signals.get(self.water or "")
+        found = trend_line(signal.time_s, signal.values - ZERO_C, degree) if signal else None
+        if found is None:
+            self.notes.append(Message("There are too few temperatures for a trend line of that degree."))
+        return found
+
+    def check_balance(self, efficiency: Efficiency | None, losses: Losses | None) -> None:
+        """Flags more energy out than in, over the intervals of the overall efficiency."""
+        if efficiency is None:
+            return
+        out_wh = efficiency.useful_wh.value
+        if losses is not None:
+            # What a flow carries off already holds what the pipes and the tank lose later.
+            after = efficiency.time_s is not self.intervals.best.time_s
+            lost = losses.parts["receiver"].value if after and "receiver" in losses.parts else losses.value
+            counted = np.isfinite(efficiency.value) & ~efficiency.after_boiling
+            watts = np.interp(efficiency.time_s, losses.time_s, np.nan_to_num(lost))
+            out_wh += float(watts[counted] @ efficiency.duration_s[counted]) / 3600
+        if out_wh > efficiency.incident_wh.value:
+            self.notes.append(
+                Message(
+                    "More energy comes out than goes in: {out:.0f} Wh of useful heat and losses, from "
+                    "{light:.0f} Wh of light. Check the rig's dimensions, the water volume or flow, and the "
+                    "columns' units.",
+                    out=out_wh,
+                    light=efficiency.incident_wh.value,
+                )
+            )

@@ -1,0 +1,160 @@
+"""The efficiency curve in the form of ISO 9806, and the cooking power in the manner of ASAE S580."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.evaluation.efficiency import BRIGHT_W_M2, INTERVAL_S, Heating, drift_of
+from analysis.evaluation.readings import Readings
+from analysis.evaluation.regression import DESCRIPTIVE, System, inliers, regress, solve
+from analysis.evaluation.results import Cooking, Curve, Figure
+from physics.arrays import Array
+from physics.messages import Message
+
+STANDARD_W_M2, STANDARD_K = 700.0, 50.0
+_LEAST_COSINE = 0.5
+_COSINE_RANGE = 0.05
+_STILL_K_S = 0.05 / 60
+_LEAST_RANGE_K = 10.0
+_SPARE_POINTS = 3
+_NEVER_STRAY = 0.015
+_COOKING_W_M2 = (450.0, 1100.0)
+_WARMED_K = 5.0
+"""Until the water is this far above the air, the heat goes mainly into the cold vessel."""
+
+
+def efficiency_curve(heating: Heating, notes: list[Message]) -> Curve | Message:
+    """The curve of the bright and steady intervals, or why there is none."""
+    sample, best = heating.sample, heating.sample.best
+    used = heating.steady & (best["cosine"] >= _LEAST_COSINE) & np.isfinite(best["ambient"])
+    slanted = bool(used.any() and np.ptp(best["cosine"][used]) > _COSINE_RANGE)
+    # A batch's rate of warming is its useful heat, so it cannot be a term of its own.
+    drifting = not heating.is_batch and bool(np.any(np.abs(drift_of(best)[used]) > _STILL_K_S))
+    terms = np.array([True, True, True, slanted, drifting])
+
+    def excess(own: Readings) -> Array:
+        return heating.kelvin(own) - own["ambient"]
+
+    def system(own: Readings) -> System:
+        light, rise = own["on_aperture"][used], excess(own)[used]
+        drift = drift_of(own)[used] if drifting else 0 * rise
+        columns = (light, -rise, -(rise**2), light * (1 - 1 / own["cosine"][used]), -drift)
+        watts = heating.watts(own)[used] / (heating.aperture_m2 * own.area)
+        return np.column_stack(columns)[:, terms] / light[:, None], watts / light
+
+    fewest = int(terms.sum()) + _SPARE_POINTS
+    if used.sum() >= 2 * fewest:
+        near = inliers(system(best), _NEVER_STRAY)
+        used[used] = near
+        if count := int(np.sum(~near)):
+            notes.append(
+                Message(
+                    "The efficiency curve leaves out {count} of {total} steady intervals that lie far from "
+                    "the rest, as when the mirror is off the sun.",
+                    count=count,
+                    total=len(near),
+                )
+            )
+    if used.sum() < fewest or np.ptp(excess(best)[used]) < _LEAST_RANGE_K:
+        return Message(
+            "It needs at least {fewest} steady intervals with {bright:.0f} W/m² or more on the aperture, at "
+            "fluid temperatures {range:.0f} K or more apart. This log has {count} such intervals, over "
+            "{found:.0f} K.",
+            fewest=fewest,
+            bright=BRIGHT_W_M2,
+            range=_LEAST_RANGE_K,
+            count=int(used.sum()),
+            found=float(np.ptp(excess(best)[used])) if used.any() else 0.0,
+        )
+
+    columns, values = system(best)
+    found = regress(best.time_s[used], (columns, values), [system(other) for other in sample.others])
+    if found.coefficients[2] < 0:
+        linear = np.insert(solve(np.delete(columns, 2, axis=1), values), 2, 0.0)
+        found = replace(found, coefficients=linear)
+        notes.append(
+            Message(
+                "The curve's a₂ came out negative and is set to 0. The errors are still those with a₂ free."
+            )
+        )
+    eta0, a1, a2, *more = found.figures
+    b0 = None
+    if slanted and eta0.value > 0:
+        ratio, slope = more[0].value / eta0.value, np.zeros(columns.shape[1])
+        slope[[0, 3]] = -ratio / eta0.value, 1 / eta0.value
+        b0 = Figure(ratio, found.figure(slope).error)
+    if not (0 < eta0.value <= 1 and eta0.error < 0.5 * eta0.value and a1.value + a1.error > 0):
+        notes.append(
+            Message(
+                "This log does not pin the efficiency curve down, so do not quote its coefficients. Test "
+                "near noon under a steady sun, at several temperatures from that of the air upwards."
+            )
+        )
+    if heating.is_batch:
+        notes.append(
+            Message(
+                "A batch's efficiency curve counts only the water's heat, not the vessel's, and confuses the "
+                "rising temperature with the moving sun. It describes this test, and is not a rating."
+            )
+        )
+
+    light, rise = float(best["on_aperture"][used].mean()), excess(best)[used]
+    grid = np.linspace(min(rise.min(), 0.0), rise.max(), 51)
+    along = np.zeros((len(grid), columns.shape[1]))
+    along[:, :3] = np.column_stack((np.ones(len(grid)), -grid / light, -(grid**2) / light))
+    scatter = heating.scatter_w[used] / (heating.aperture_m2 * best["on_aperture"][used])
+    return Curve(
+        eta0, a1, a2, b0, more[-1] if drifting else None, light, best.time_s[used], -columns[:, 1],
+        values - columns[:, 3:] @ found.coefficients[3:],
+        np.hypot(sample.array(lambda own: system(own)[1])[1], scatter),
+        found.line(grid / light, along),
+    )  # fmt: skip
+
+
+def cooking_power(heating: Heating, notes: list[Message]) -> Cooking | Message:
+    """The power of a batch while it heats, or why it cannot be given."""
+    sample, best = heating.sample, heating.sample.best
+    low, high = _COOKING_W_M2
+    used = heating.sound & (best["light"] >= low) & (best["light"] <= high) & np.isfinite(best["ambient"])
+    used &= best.first["fluid"] - best["ambient"] >= _WARMED_K
+    used &= np.arange(len(used)) <= np.argmax(best.last["fluid"])
+
+    def system(own: Readings) -> System:
+        excess = (own["fluid"] - own["ambient"])[used]
+        return np.vander(excess, 2), heating.watts(own)[used] * STANDARD_W_M2 / own["light"][used]
+
+    columns, power = system(best)
+    if len(power) < 4 or np.ptp(excess := columns[:, 0]) < 1:
+        return Message(
+            "It needs at least four intervals in which the water heats without boiling, under {low:.0f} to "
+            "{high:.0f} W/m². This log has {count}.",
+            low=low,
+            high=high,
+            count=len(power),
+        )
+    found = regress(
+        best.time_s[used], (columns, power), [system(other) for other in sample.others], DESCRIPTIVE
+    )
+    if not excess.min() <= STANDARD_K <= excess.max():
+        notes.append(
+            Message(
+                "The cooking power at 50 K is extrapolated: the water was {low:.0f} to {high:.0f} K above "
+                "the air.",
+                low=float(excess.min()),
+                high=float(excess.max()),
+            )
+        )
+    if abs((minutes := float(np.median(best.duration_s[used])) / 60) - INTERVAL_S / 60) > 2:
+        notes.append(
+            Message(
+                "The cooking power rests on intervals of {minutes:.0f} minutes, not 10. Log more often.",
+                minutes=minutes,
+            )
+        )
+    scatter = heating.scatter_w[used] * STANDARD_W_M2 / best["light"][used]
+    grid = np.linspace(min(excess.min(), STANDARD_K), max(excess.max(), STANDARD_K), 21)
+    slope, intercept = found.figures
+    return Cooking(
+        found.figure(np.array([STANDARD_K, 1.0])), intercept, slope, found.r2, best.time_s[used], excess,
+        power, np.hypot(sample.array(lambda own: system(own)[1])[1], scatter), found.line(grid, np.vander(grid, 2)),
+    )  # fmt: skip

@@ -1,0 +1,187 @@
+"""The paths by which each rig loses heat, as functions of its logged temperatures."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis import losses
+from analysis.evaluation.efficiency import flowing
+from analysis.evaluation.readings import Readings, Record, needs
+from physics import correlations, optics
+from physics.arrays import Array
+from physics.designs import is_flowing
+from physics.fluids import ZERO_C, air, air_rayleigh
+from physics.messages import Message
+from physics.rig import Rig
+from physics.rigs import geometry_of
+from physics.rigs.parts import METALS
+
+
+class Flux(NamedTuple):
+    """Watts in each interval, and the convection at the surface where there is any."""
+
+    watts: Array
+    convection: losses.Convection | None = None
+
+
+Path = Callable[[Readings], Flux]
+
+
+def paths_of(record: Record, notes: list[Message]) -> dict[str, Path | Message]:
+    """Each part of the rig by its key in `PARTS`: its loss, or what the log lacks for it."""
+    rig = record.rig
+
+    def given(path: Path, *roles: str) -> Path | Message:
+        return needs(lacking) if (lacking := record.lacking(*roles)) else path
+
+    if rig.kind == "cpc":
+        water = "outlet" if is_flowing(rig) else "fluid"
+        return {
+            "receiver": given(lambda own: _plate(rig, own), "absorber", "glass"),
+            "back": given(lambda own: _back(rig, own, water), water),
+        }
+    found = {"receiver": _tube(record, notes)}
+    if rig.kind == "thermosiphon":
+        found |= {
+            "tank": given(lambda own: _tank(rig, own), "fluid"),
+            "tank_ends": given(lambda own: _tank_ends(rig, own), "fluid"),
+            "descending": given(lambda own: _pipe(rig, own, "inlet", rig["return_diameter_m"]), "inlet"),
+            "ascending": given(lambda own: _pipe(rig, own, "outlet", rig["riser_diameter_m"]), "outlet"),
+        }
+    return found
+
+
+def _emittance(rig: Rig, kelvin: Array) -> Array:
+    above = kelvin - ZERO_C - 100
+    return np.asarray(
+        np.clip(
+            rig["emittance"] + above * (rig["emittance_per_k"] + above * rig["emittance_per_k2"]), 0.01, 1
+        )
+    )
+
+
+def _tube(record: Record, notes: list[Message]) -> Path | Message:
+    rig = record.rig
+    stand_ins = ("fluid",) if rig.kind == "elastica" else ("inlet", "outlet")
+    roles = ("absorber",) if "absorber" in record.signals else stand_ins
+    if record.lacking(*roles):
+        return needs(["absorber"])
+    if roles == stand_ins:
+        notes.append(
+            Message(
+                "No absorber temperature was logged. The fluid's stands in for it, which lowers the "
+                "receiver's loss."
+            )
+        )
+    bare = rig["envelope"] == "none"
+    if not bare and record.lacking("glass"):
+        notes.append(
+            Message(
+                "No glass temperature was logged. The air's stands in for it, which raises the receiver's "
+                "loss."
+            )
+        )
+    if bare and record.lacking("wind"):
+        notes.append(
+            Message(
+                "No wind was logged, so the bare tube is taken to be in still air. A breeze can double its "
+                "loss."
+            )
+        )
+    outer, pressure_pa = rig["absorber_diameter_m"], rig.site.pressure_pa
+    length = rig["length_m"] + rig.values.get("absorber_overhang_m", 0.0)
+    area, inside = np.pi * outer * length, outer + 2 * rig["glass_gap_m"]
+
+    def path(own: Readings) -> Flux:
+        hot = np.mean([own[role] for role in roles], axis=0)
+        if "inlet" in roles and "flow" in own and is_flowing(rig):
+            hot = np.where(flowing(record, own), hot, np.nan)
+        cold = own["glass"] if "glass" in own and not bare else own["ambient"]
+        glass = 1.0 if bare else rig["glass_emittance"]
+        watts = losses.receiver_radiation(hot, cold, area, area * inside / outer, _emittance(rig, hot), glass)
+        watts = watts + rig["support_loss_w_m_k"] * length * (hot - own["ambient"])
+        if rig["envelope"] == "vacuum":
+            return Flux(watts)
+        conductivity, viscosity = air(0.5 * (hot + cold), pressure_pa)
+        if bare:
+            nusselt = losses.cylinder_convection(hot, cold, outer, pressure_pa).nusselt
+            if "wind" in own:
+                forced = correlations.churchill_bernstein(np.maximum(own["wind"], 0.0) * outer / viscosity)
+                nusselt = np.cbrt(nusselt**3 + forced**3)
+        else:
+            spread = np.log(inside / outer)
+            gap = 2 * spread ** (4 / 3) / ((outer / 2) ** -0.6 + (inside / 2) ** -0.6) ** (5 / 3)
+            rayleigh = air_rayleigh(0.5 * (hot + cold), viscosity, hot - cold, gap)
+            nusselt = 2 * correlations.raithby_hollands(rayleigh) / spread
+        coefficient = nusselt * conductivity / outer
+        return Flux(watts + coefficient * area * (hot - cold), losses.Convection(nusselt, coefficient))
+
+    return path
+
+
+def _tank_wall(rig: Rig) -> tuple[tuple[float, ...], tuple[float, float], float]:
+    """Diameters, conductivities, and the height halfway through the lagging, which allows for its corners."""
+    bore, thickness = rig["tank_diameter_m"], rig["insulation_thickness_m"]
+    shell = bore + 2 * rig["tank_wall_m"]
+    conductivities = (METALS["steel"][1], rig["insulation_conductivity_w_m_k"])
+    return (bore, shell, shell + 2 * thickness), conductivities, rig["tank_height_m"] + thickness
+
+
+def _tank_convection(rig: Rig, own: Readings) -> losses.Convection:
+    surface, height = own.means.get("tank_wall", own["fluid"]), _tank_wall(rig)[2]
+    coefficient = losses.upright_coefficient(surface - own["ambient"], height)
+    conductivity = air(0.5 * (surface + own["ambient"]), rig.site.pressure_pa)[0]
+    return losses.Convection(coefficient * height / conductivity, coefficient)
+
+
+def _tank(rig: Rig, own: Readings) -> Flux:
+    watts = losses.tank_loss(own["fluid"], own["ambient"], *_tank_wall(rig), own.means.get("tank_wall"))
+    return Flux(watts, _tank_convection(rig, own))
+
+
+def _tank_ends(rig: Rig, own: Readings) -> Flux:
+    lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
+    area, outside = np.pi / 2 * rig["tank_diameter_m"] ** 2, _tank_convection(rig, own)
+    return Flux(losses.end_loss(own["fluid"], own["ambient"], area, *lagging, outside.coefficient), outside)
+
+
+def _pipe(rig: Rig, own: Readings, role: str, bore_m: float) -> Flux:
+    outer, length = bore_m + 2 * rig["pipe_insulation_m"], rig["pipe_length_m"]
+    wall, air_k = ((bore_m, outer), (rig["insulation_conductivity_w_m_k"],), length), own["ambient"]
+    pressure_pa = rig.site.pressure_pa
+
+    def conductance(surface_k: Array) -> Array:
+        return np.asarray(
+            losses.cylinder_convection(surface_k, air_k, outer, pressure_pa).coefficient
+            * np.pi
+            * outer
+            * length
+        )
+
+    surface = losses.surface_temperature(own[role], air_k, losses.wall_resistance(*wall), conductance)
+    outside = losses.cylinder_convection(surface, air_k, outer, pressure_pa)
+    return Flux(losses.pipe_loss(own[role], air_k, *wall, outside.coefficient), outside)
+
+
+def _plate(rig: Rig, own: Readings) -> Flux:
+    """From the CPC's plate to its inner glass: eq. 2, and convection across the gap."""
+    width, gap = optics.section(geometry_of(rig)).absorber_width_m, rig["glass_gap_m"]
+    area, hot, cold = width * rig["length_m"], own["absorber"], own["glass"]
+    glass = (width + 2 * gap) * rig["length_m"]
+    watts = losses.receiver_radiation(hot, cold, area, glass, _emittance(rig, hot), rig["glass_emittance"])
+    conductivity, viscosity = air(0.5 * (hot + cold), rig.site.pressure_pa)
+    nusselt = correlations.hollands(
+        air_rayleigh(0.5 * (hot + cold), viscosity, np.maximum(hot - cold, 0.0), gap)
+    )
+    coefficient = nusselt * conductivity / gap
+    return Flux(watts + coefficient * area * (hot - cold), losses.Convection(nusselt, coefficient))
+
+
+def _back(rig: Rig, own: Readings, role: str) -> Flux:
+    width, length = optics.section(geometry_of(rig)).absorber_width_m, rig["length_m"]
+    depth = rig["vessel_volume_l"] / 1000 / (width * length)
+    area = width * length + 2 * depth * (width + length)
+    outside = correlations.mcadams_wind(np.maximum(own.means.get("wind", 0.0), 0.0))
+    lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
+    return Flux(losses.end_loss(own[role], own["ambient"], area, *lagging, outside))

@@ -1,0 +1,153 @@
+"""What a fit gives back."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from fielddata.export import iso_times
+from physics.arrays import Array
+from physics.messages import Message
+from physics.rig import Rig
+
+Scores = dict[str, float | None]
+Kind = Literal[
+    "few_rows", "no_effect", "product", "tangled", "loose", "bound", "unsettled",
+    "plateau", "steam_ignored", "estimated_beam", "modelled_sun", "days_disagree", "misfit", "holdout",
+]  # fmt: skip
+UNDETERMINED: tuple[Kind, ...] = (
+    "few_rows",
+    "no_effect",
+    "product",
+    "tangled",
+    "loose",
+    "bound",
+    "unsettled",
+)
+"""The kinds of diagnosis under which a value must not be quoted."""
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """Something that the data cannot tell, the parameters that it concerns, and what to do about it."""
+
+    kind: Kind
+    names: tuple[str, ...]
+    message: Message
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A fitted value with its 95 % interval, which is the whole allowed range where the data tell nothing."""
+
+    value: float
+    low: float
+    high: float
+    start: float
+    unit: str
+    identifiable: bool
+
+
+@dataclass(frozen=True, eq=False)
+class FittedDay:
+    """One log against the model.
+
+    Attributes:
+        time_s, measured: The compared rows, in seconds since midnight of `date`.
+        curve_s: The instants of the curves `initial` (before the fit) and `model`.
+        low, high: The 95 % band of the fitted curve, not of single readings. None on a held-out day.
+        before, after: The seven indicators.
+    """
+
+    name: str
+    sha256: str
+    synthetic: bool
+    date: dt.date
+    held_out: bool
+    time_s: Array
+    measured: Array
+    curve_s: Array
+    initial: Array
+    model: Array
+    low: Array | None
+    high: Array | None
+    before: Scores
+    after: Scores
+
+    def to_json(self) -> dict[str, Any]:
+        curves = {"initial": self.initial, "model": self.model, "low": self.low, "high": self.high}
+        return {
+            "file": {"name": self.name, "sha256": self.sha256, "synthetic": self.synthetic},
+            "date": self.date.isoformat(),
+            "held_out": self.held_out,
+            "n": len(self.time_s),
+            "before": self.before,
+            "indicators": self.after,
+            "series": {
+                "time": iso_times(self.date, self.curve_s),
+                **{key: None if curve is None else curve.tolist() for key, curve in curves.items()},
+            },
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A calibration.
+
+    Attributes:
+        rig: With the fitted values, marked as calibrated.
+        correlations: In the order of `estimates`. NaN for a parameter without effect.
+        unit: Of the compared channel.
+        before, indicators: Over all fitted days together, with the starting and the fitted values.
+        holdout: The indicators of the held-out days together.
+        days: The fitted days, then those held out.
+        notes: What reading the logs and running the model had to say.
+        runs: How many times the model was run.
+    """
+
+    rig: Rig
+    estimates: dict[str, Estimate]
+    correlations: Array
+    target: str
+    unit: str
+    before: Scores
+    indicators: Scores
+    holdout: Scores | None
+    days: tuple[FittedDay, ...]
+    diagnoses: tuple[Diagnosis, ...]
+    notes: tuple[Message, ...]
+    runs: int
+
+    @property
+    def identifiable(self) -> bool:
+        return all(estimate.identifiable for estimate in self.estimates.values())
+
+    @property
+    def values(self) -> dict[str, float]:
+        return {name: estimate.value for name, estimate in self.estimates.items()}
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        """The diagnoses, then the notes."""
+        return (*(diagnosis.message for diagnosis in self.diagnoses), *self.notes)
+
+    def to_json(self) -> dict[str, Any]:
+        """What the `fit` command prints."""
+        return {
+            "estimates": {name: dict(vars(estimate)) for name, estimate in self.estimates.items()},
+            "identifiable": self.identifiable,
+            "correlations": {
+                name: {other: r if r == r else None for other, r in zip(self.estimates, row, strict=True)}
+                for name, row in zip(self.estimates, self.correlations.tolist(), strict=True)
+            },
+            "target": self.target,
+            "unit": self.unit,
+            "n": sum(len(day.time_s) for day in self.days if not day.held_out),
+            "before": self.before,
+            "indicators": self.indicators,
+            "holdout": self.holdout,
+            "diagnoses": [dict(vars(diagnosis)) for diagnosis in self.diagnoses],
+            "days": [day.to_json() for day in self.days],
+            "parameters": self.rig.to_json(),
+            "runs": self.runs,
+            "warnings": list(self.warnings),
+        }

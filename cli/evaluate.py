@@ -1,0 +1,173 @@
+"""`troughlab evaluate`."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cli.common import emit, json_option, rig_options, split_setting, table, write_file
+from cli.import_flags import Importing, import_options
+from physics.messages import InputError, Message
+
+if TYPE_CHECKING:
+    from analysis.evaluation.results import Basis, Efficiency, Evaluation, Figure, Losses, Polynomial
+    from physics.rig import Rig
+
+
+@click.command("evaluate")
+@rig_options
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "--basis",
+    type=click.Choice(["beam", "global"]),
+    help="The irradiance to divide by.  [default: beam if measured, else global]",
+)
+@click.option(
+    "--accuracy",
+    "accuracies",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A sensor's ±, such as temperature_k=0.15. The output lists them all. May be repeated.",
+)
+@click.option("--trend", type=int, metavar="DEGREE", help="Fit a polynomial to the fluid's temperature.")
+@click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write every interval's values.")
+@json_option
+@import_options
+def command(
+    rig: "Rig",
+    file: Path,
+    basis: "Basis | None",
+    accuracies: tuple[str, ...],
+    trend: int | None,
+    out: Path | None,
+    as_json: bool,
+    importing: Importing,
+) -> None:
+    """Work out efficiency and heat losses from a log's measurements alone."""
+    from analysis.evaluation import evaluate, read_accuracy
+
+    accuracy = read_accuracy(dict(map(split_setting, accuracies)))
+    found = evaluate(rig, importing.read(file), importing.selection, accuracy, basis, trend)
+    if not (found.interval or found.instantaneous or found.losses or found.trend):
+        raise InputError(
+            Message(
+                "No efficiency can be worked out from {file}. {why}",
+                file=found.name,
+                why=next(iter(found.missing.values())),
+            )
+        )
+    if out:
+        write_file(out, _csv(found), [file])
+    emit(found.to_json(), as_json, lambda: "\n\n".join(_blocks(found)))
+
+
+def _csv(found: "Evaluation") -> bytes:
+    """One row for each value, as the quantities do not share their intervals."""
+    from fielddata.export import csv_bytes, iso_times
+
+    series = {
+        f"interval efficiency on {found.basis_label}": found.interval,
+        f"flow efficiency on {found.basis_label}": found.instantaneous,
+        **{f"{key} loss (W)": part for key, part in (found.losses.parts if found.losses else {}).items()},
+    }
+    rows = [
+        (time, name, value, error)
+        for name, points in series.items()
+        if points is not None
+        for time, value, error in zip(
+            iso_times(found.date, points.time_s), points.value, points.error, strict=True
+        )
+    ]
+    names = ("time", "quantity", "synthetic value" if found.synthetic else "value", "error (95 %)")
+    return csv_bytes({name: [row[place] for row in rows] for place, name in enumerate(names)})
+
+
+def _shown(figure: "Figure | None", factor: float = 1.0) -> str | None:
+    """The error to two significant digits, and the value to the same place."""
+    if figure is None or not math.isfinite(figure.value):
+        return None
+    value, error = figure.value * factor, figure.error * factor
+    if not error > 1e-6 * abs(value):
+        return f"{value:.4g} ± {'0' if error >= 0 else '?'}"
+    places = 1 - math.floor(math.log10(error))
+    return " ± ".join(f"{round(number, places) + 0.0:.{max(places, 0)}f}" for number in (value, error))
+
+
+def _blocks(found: "Evaluation") -> Iterator[str]:
+    from analysis.evaluation.results import PARTS
+
+    about = [
+        ("File", found.name),
+        ("Basis", f"{found.basis_label}: {found.source}" if found.source else None),
+    ]
+    sensors = ", ".join(f"{name}={value:g}" for name, value in found.accuracy.model_dump().items())
+    yield table([*about, ("Errors", f"95 %, with {sensors}")])
+    for key, efficiency in (("interval", found.interval), ("instantaneous", found.instantaneous)):
+        if efficiency:
+            yield table(_efficiency(efficiency), (PARTS[key], "Value", "Unit"))
+    if curve := found.curve:
+        terms = (
+            ("η₀", curve.eta0, ""),
+            ("a₁", curve.a1, "W/m² K"),
+            ("a₂", curve.a2, "W/m² K²"),
+            ("b₀ (incidence)", curve.b0, ""),
+            ("a₅ (heat capacity)", curve.a5, "J/m² K"),
+        )
+        rows = [(name, _shown(figure), unit) for name, figure, unit in terms if figure]
+        used = ("Intervals used", str(len(curve.time_s)), f"at {curve.irradiance_w_m2:.0f} W/m² on average")
+        yield table([*rows, used], (PARTS["curve"], "Value", "Unit"))
+    if cooking := found.cooking:
+        power = [
+            ("At 50 K and 700 W/m²", _shown(cooking.power_at_50_w), "W"),
+            ("At 0 K", _shown(cooking.intercept_w), "W"),
+            ("Slope", _shown(cooking.slope_w_k), "W/K"),
+            ("r²", cooking.r2, f"of {len(cooking.time_s)} intervals"),
+        ]
+        yield table(power, (PARTS["cooking"], "Value", "Unit"))
+    if found.losses:
+        yield from _losses(found.losses)
+    if found.trend:
+        yield _polynomial("Trend: °C against the hour x", found.trend)
+    if found.missing:
+        yield table([(PARTS[key], why) for key, why in found.missing.items()], ("Not worked out", "Why"))
+
+
+def _efficiency(found: "Efficiency") -> list[tuple[object, ...]]:
+    used = sum(map(math.isfinite, found.value[~found.after_boiling]))
+    return [
+        ("Overall", _shown(found.overall, 100), "%"),
+        ("Highest while steady", _shown(found.peak, 100), "%"),
+        ("Useful heat", _shown(found.useful_wh), "Wh"),
+        ("Light", _shown(found.incident_wh), "Wh"),
+        ("Intervals used", used, f"of {len(found.value)}"),
+    ]
+
+
+def _losses(found: "Losses") -> Iterator[str]:
+    from analysis.evaluation.results import PARTS
+
+    rows = [
+        (
+            PARTS[key],
+            *map(_shown, (own.mean_w, own.wh)),
+            _shown(own.share, 100),
+            *map(_shown, (own.nusselt, own.coefficient)),
+        )
+        for key, own in found.parts.items()
+    ]
+    total = ("Sum", _shown(found.wh, 1 / found.hours), _shown(found.wh), None, None, None)
+    headers = (PARTS["losses"], "Mean W", f"Wh in {found.hours:.1f} h", "Share %", "Nu", "h, W/m² K")
+    yield table([*rows, total], headers)
+    if found.water_from_loss:
+        yield _polynomial("Water in °C against the loss x in W", found.water_from_loss)
+
+
+def _polynomial(title: str, found: "Polynomial") -> str:
+    terms = zip(range(len(found.coefficients) - 1, -1, -1), found.coefficients, strict=True)
+    # The coefficients' errors largely cancel in the sum, so the values keep their digits.
+    rows = [
+        ({0: "1", 1: "x"}.get(power, f"x^{power}"), f"{own.value:.8g}", own.error) for power, own in terms
+    ]
+    return table([*rows, ("r", found.r, ""), ("r²", found.r2, "")], (title, "Value", "±"))
