@@ -1,0 +1,71 @@
+"""English and French. Sentences are written in English, and looked up in `french.json` by their template."""
+
+import json
+import string
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from physics.messages import Message
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+_current = ContextVar("language", default="en")
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Sets the language of `tr` and `number` for this thread."""
+    token = _current.set(language)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def language() -> str:
+    return _current.get()
+
+
+def tr(text: str, /, **values: Any) -> str:
+    """A `Message`, or a literal template with its values, in the current language. Never pass users' text.
+
+    >>> with speaking("fr"):
+    ...     tr("Wind")
+    'Vent'
+    """
+    if isinstance(text, Message):
+        text, values = text.template, text.values
+    if language() == "en":
+        return text.format(**values) if values else text
+    template = french().get(text, text)
+    return _French().format(template, **values) if values else template
+
+
+def number(value: float | None, spec: str = ".4g") -> str:
+    """A number with the current language's decimal mark, or a dash for none.
+
+    >>> with speaking("fr"):
+    ...     number(-0.68), number(None), number(-0.001, ".1f")
+    ('−0,68', '–', '0,0')
+    """
+    if value is None or value != value:
+        return "–"
+    text = format(value, ".0f" if spec.endswith("g") and 1e4 <= abs(value) < 1e9 else f"z{spec}")
+    return (text if language() == "en" else text.replace(".", ",")).replace("-", "−")
+
+
+@cache
+def french() -> dict[str, str]:
+    catalogue: dict[str, str] = json.loads(Path(__file__).with_name("french.json").read_text(encoding="utf-8"))
+    return catalogue
+
+
+class _French(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Message):
+            value = tr(value)
+        text = format(value, format_spec)
+        return text.replace(".", ",") if isinstance(value, float) else text

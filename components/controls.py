@@ -1,0 +1,209 @@
+"""The left panel: the rig, its cross-section, its sliders and its other parameters."""
+
+import math
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import html
+
+from analysis.labels import origin_text
+from analysis.language import language, number, tr
+from components import widgets
+from components.actions import action, not_offered
+from components.figures.sketches import cross_section
+from components.scene import Scene
+from components.view import View
+from components.widgets import Node, attributes, button
+from fielddata.rigfile import find_rig, rig_from_table, rig_table
+from physics.designs import is_flowing
+from physics.messages import InputError, Message
+from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
+from physics.rig import Rig, preset
+from physics.rigs import capacity_l, geometry_of
+
+RIG_FILES = {
+    "elastica-as-built.toml": Message("Buckled-sheet trough, as built"),
+    "eurotrough.toml": Message("EuroTrough test loop"),
+    "ls2-cermet.toml": Message("LS-2 module"),
+}
+_DESIGN = (
+    "model", "reflectance", "water_volume_l", "rim_angle_deg", "acceptance_half_angle_deg", "flow_kg_s",
+    "inlet_temp_c",
+)  # fmt: skip
+_WEATHER = ("linke_turbidity", "dni_w_m2", "cloud_fraction", "ambient_max_c", "wind_m_s")
+_REPLACED = {
+    "dni": ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction"),
+    "ambient": ("ambient_min_c", "ambient_max_c"),
+    "wind": ("wind_m_s",),
+    "flow": ("flow_kg_s",),
+    "inlet": ("inlet_temp_c",),
+}
+"""The parameters that each logged input takes the place of."""
+
+
+def show(scene: Scene, view: View, moved: str) -> None:
+    """`moved` is the parameter whose slider the user holds: a reply, already late, must not move it back."""
+    rig, name = scene.rig, scene.state.rig_name
+    view.fill("controls", (rig.kind, name), lambda: _layout(rig, name))
+    if view.is_stale("section", (geometry := _geometry_key(rig))):
+        try:
+            picture = cross_section(geometry_of(rig), float(np.radians(geometry[-1])))
+        except InputError:
+            picture = None
+        view.set("section", src=picture, hidden=picture is None)
+    if view.is_stale("undo", scene.state.before is None):
+        view.set("undo", disabled=scene.state.before is None)
+    logged = _from_file(scene)
+    for parameter in rig.parameters.values():
+        _show_parameter(scene, view, parameter, parameter.name in logged, parameter.name == moved)
+
+
+def _geometry_key(rig: Rig) -> tuple[object, float]:
+    try:
+        return geometry_of(rig), rig["tracking_error_deg"]
+    except InputError:
+        return None, 0.0
+
+
+def _from_file(scene: Scene) -> set[str]:
+    conditions = scene.conditions
+    names = {name for role, replaced in _REPLACED.items() if role in conditions.signals for name in replaced}
+    if conditions.initial_k is not None:
+        names.add("initial_temp_c")
+    if scene.trial is not None:
+        log = scene.trial.log
+        names |= {"end", *(["date"] if log.date else []), *([] if log.clock == "elapsed" else ["start"])}
+    return names - ({"flow_kg_s"} if scene.rig.kind == "cpc" else set())
+
+
+def _layout(rig: Rig, name: str) -> list[Node]:
+    rigs = {kind: tr(one.label) for kind, one in PRESETS.items()} | {key: tr(text) for key, text in RIG_FILES.items()}
+    if name and name not in rigs:
+        rigs[name] = name
+    parameters = rig.parameters
+
+    def controls(names: list[str] | tuple[str, ...]) -> list[Node]:
+        return [_control(parameters[name], name in _DESIGN + _WEATHER) for name in names if name in parameters]
+
+    folded = {
+        key: [name for name, p in parameters.items() if p.group == key and name not in _DESIGN + _WEATHER] for key in GROUPS
+    }
+    return [
+        widgets.select(tr("Rig"), "rig:pick", rigs, name or rig.kind),
+        html.Img(id="section", alt=tr("Cross-section of the mirror and the receiver"), title=tr(PRESETS[rig.kind].description)),
+        *controls(_DESIGN),
+        html.H2(tr("Weather")),
+        *controls(_WEATHER),
+        html.H2(tr("All other parameters")),
+        *(widgets.fold(tr(GROUPS[key]), *controls(names)) for key, names in folded.items() if names),
+        widgets.row(button(tr("Reset"), "rig", "reset"), button(tr("Undo"), "rig", "undo", id="undo")),
+    ]
+
+
+def _control(parameter: Parameter, slides: bool) -> Node:
+    name = parameter.name
+    common = {"id": f"set-{name}", "name": f"set:{name}"}
+    if parameter.kind == "choice":
+        box = dbc.Select([{"label": tr(text), "value": key} for key, text in parameter.choices.items()], size="sm", **common)
+    elif parameter.kind == "flag":
+        box = dbc.Switch(**common)
+    else:
+        empty = tr("auto") if parameter.automatic else ""
+        box = dbc.Input(size="sm", placeholder=empty, autocomplete="off", **common)
+    label = tr(parameter.label)
+    about = html.Details(
+        [
+            html.Summary(widgets.icon("info-circle"), title=tr(parameter.help), **attributes(aria_label=tr("About: {name}", name=label))),
+            html.P(id=f"about-{name}"),
+        ]
+    )
+    parts = [
+        html.Label([label, html.Span(f" ({parameter.unit})" if parameter.unit else "", className="unit")], htmlFor=box.id),
+        box,
+        html.Span(id=f"origin-{name}", className="origin"),
+    ]
+    if slides and parameter.slider:
+        slider = dbc.Input(id=f"slide-{name}", name=f"slide:{name}", type="range", class_name="form-range")
+        parts += [html.Label(label, htmlFor=slider.id, className="visually-hidden"), slider]
+    parts += [about, html.P(id=f"refused-{name}", className="refused", role="alert")]
+    return html.Div(parts, id=f"parameter-{name}", className=f"parameter {parameter.kind}")
+
+
+def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool, held: bool) -> None:
+    rig, name = scene.rig, parameter.name
+    value, origin, active = rig[name], rig.origin(name), rig.is_active(name)
+    refused = scene.refused[1] if scene.refused and scene.refused[0] == name else None
+    span = _span(rig, parameter) if parameter.slider and name in _DESIGN + _WEATHER else None
+    if not view.is_stale(f"parameter-{name}", (value, origin, active, logged, refused, span)):
+        return
+    if view.is_new(f"set-{name}") or not (held or refused):
+        typed = value if parameter.kind == "flag" else "" if value is None else str(value)
+        if isinstance(value, float):
+            typed = format(value, ".10g").replace(".", "," if language() == "fr" else ".")
+        view.set(f"set-{name}", value=typed, disabled=logged)
+        if span:
+            view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)
+    view.set(f"parameter-{name}", hidden=not active)
+    view.set(f"refused-{name}", children=tr(refused) if refused else None)
+    view.set(f"origin-{name}", children=tr("from the file") if logged else tr(ORIGIN_KINDS[origin.kind]))
+    empty = tr("Left empty: {meaning}.", meaning=parameter.automatic) if parameter.automatic else ""
+    allowed = "" if parameter.kind in ("choice", "flag") else tr("Allowed: {allowed}.", allowed=parameter.allowed)
+    about = (tr(parameter.help), allowed, empty, tr("Origin: {origin}.", origin=origin_text(rig, name)), f"[{name}]")
+    view.set(f"about-{name}", children=" ".join(filter(None, about)))
+
+
+def _span(rig: Rig, parameter: Parameter) -> tuple[float, float, float]:
+    """A slider's ends and step. It ends at the vessel's capacity, and stretches to a value that lies beyond."""
+    assert parameter.slider is not None
+    low, high, step = parameter.slider
+    value = rig[parameter.name]
+    if parameter.name == "water_volume_l" and not is_flowing(rig):
+        most = _fullest(rig)
+        return (low, most, step) if most > 2 else (0.01, most, 0.01)
+    while value > high:
+        low, high, step = 10 * low, min(10 * high, parameter.high), 10 * step
+        if parameter.name != "flow_kg_s":
+            low, high, step = parameter.low, parameter.high, parameter.slider[2]
+    return (parameter.low if value < low else low), high, step
+
+
+def _fullest(rig: Rig) -> float:
+    capacity = min(1.004 * (capacity_l(rig) or 0.0), rig.parameter("water_volume_l").high)
+    return max(math.floor(100 * capacity) / 100 if capacity < 2 else math.floor(10 * capacity) / 10, 0.01)
+
+
+@action("slide")
+@action("set")
+def _set(scene: Scene, name: str, value: str) -> None:
+    try:
+        rig = scene.own_rig.replace(**{name: value})
+    except InputError as error:
+        if name not in scene.own_rig:
+            raise
+        scene.refused = name, error.message
+        return
+    if rig["ambient_min_c"] > rig["ambient_max_c"] and name.startswith("ambient"):
+        rig = rig.replace(ambient_min_c=rig[name], ambient_max_c=rig[name])
+    capacity = capacity_l(rig)
+    if capacity and name != "water_volume_l" and rig["water_volume_l"] > 1.005 * capacity:
+        rig = rig.replace(water_volume_l=_fullest(rig))
+        litres = number(rig["water_volume_l"])
+        scene.said.append(Message("The vessel is now smaller, so the water was lowered to {litres} L.", litres=litres))
+    scene.state.rig = rig_table(rig)
+
+
+@action("rig")
+def _change_rig(scene: Scene, name: str, value: str) -> None:
+    state = scene.state
+    if name == "undo" and state.before:
+        state.replace_rig(rig_from_table(state.before[0]), state.before[1])
+    elif name == "reset":
+        shipped = state.rig_name in RIG_FILES
+        state.replace_rig(find_rig(state.rig_name) if shipped else preset(scene.own_rig.kind), state.rig_name * shipped)
+    elif value in RIG_FILES:
+        state.replace_rig(find_rig(value), value)
+    elif value in PRESETS:
+        parked = state.parked.get(value)
+        state.replace_rig(rig_from_table(parked) if parked else preset(value))
+    elif value != state.rig_name:
+        raise not_offered()

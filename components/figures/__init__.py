@@ -1,0 +1,1 @@
+"""Figures as pure functions that return Plotly's plain dictionaries, or SVG."""

@@ -1,0 +1,86 @@
+"""What surrounds the panels: the header, the tabs, and the messages about what was just done."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from dash import html
+
+from analysis.language import LANGUAGES, language, tr
+from components import controls, status, widgets
+from components.scene import Scene
+from components.view import View
+from components.widgets import Node, attributes, button
+from physics.messages import Message
+
+TABS = {
+    "day": Message("Day"),
+    "data": Message("Data"),
+    "optics": Message("Optics"),
+    "energy": Message("Energy"),
+    "calibrate": Message("Calibrate"),
+    "explore": Message("Explore"),
+    "papers": Message("Papers"),
+}
+_PANELS: dict[str, Callable[[Scene, View], None]] = {key: import_module(f"components.tabs.{key}").show for key in TABS}
+"""Each tab is the module of its name, whose `show` fills the region "panel"."""
+
+
+def show(scene: Scene, view: View, moved: str = "") -> None:
+    tab = scene.state.tab
+    view.fill("page", scene.state.language, _layout)
+    controls.show(scene, view, moved)
+    status.show(scene, view)
+    for key in TABS:
+        if view.is_stale(f"tab-{key}", key == tab):
+            view.set(f"tab-{key}", **attributes(aria_selected=str(key == tab).lower(), tabIndex=0 if key == tab else -1))
+    if view.is_stale("tab", tab) or view.is_new("panel"):
+        view.set("panel", **attributes(aria_labelledby=f"tab-{tab}"))
+    _PANELS[tab](scene, view)
+
+
+def said(messages: list[Message], failure: Message | None) -> list[Node]:
+    listed = widgets.notices([failure] if failure else [], "error") + widgets.notices(messages, "note")
+    close = button(widgets.icon("x-lg"), "refresh", kind="link", aria_label=tr("Close"))
+    return [html.Div(listed), close] if listed else []
+
+
+def _layout() -> list[Node]:
+    tabs = [
+        button(tr(label), "choose", "tab", key, "tab", id=f"tab-{key}", role="tab", aria_controls="panel")
+        for key, label in TABS.items()
+    ]
+    main = [
+        *status.layout(),
+        html.Div(tabs, className="tabs", role="tablist", **attributes(aria_label=tr("Views"))),
+        html.Div(id="panel", role="tabpanel"),
+    ]
+    return [
+        _header(),
+        html.Div(
+            [html.Aside(id="controls", **attributes(aria_label=tr("Parameters"))), html.Main(main)], className="columns"
+        ),
+        html.Div(id="said", role="status"),
+        html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice error"),
+        html.Div(tr("Reading the file…"), id="reading", className="notice note"),
+    ]
+
+
+def _header() -> Node:
+    saves = [
+        widgets.download(tr("Report (HTML)"), "report", "item"),
+        widgets.download(tr("Workbook (xlsx)"), "workbook", "item"),
+        widgets.download(tr("Series (CSV)"), "series", "item"),
+        widgets.download(tr("Indicators (CSV)"), "indicators", "item"),
+        widgets.download(tr("Rig file (TOML)"), "rig", "item"),
+    ]
+    menu = html.Details([html.Summary([widgets.icon("download"), tr("Save")], className="button quiet"), html.Div(saves)], className="menu")
+    opens = html.Button([widgets.icon("folder2-open"), tr("Open")], type="button", className="button quiet", title=tr("A log, a weather file or a rig file"), **attributes(data_choose="files"))
+    (other,) = (key for key in LANGUAGES if key != language())
+    tools = [
+        opens,
+        menu,
+        button([widgets.icon("link-45deg"), tr("Link")], "share"),
+        button(LANGUAGES[other], "choose", "language", other, lang=other, id="language"),
+    ]
+    brand = html.H1([html.Img(src="assets/icon.svg", alt=""), "Troughlab"])
+    return html.Header([brand, html.P(tr("Small solar concentrators, modelled and measured")), html.Div(tools, className="tools")])

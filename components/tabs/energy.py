@@ -1,0 +1,1 @@
+def show(scene, view): view.fill("panel","energy",lambda: "todo")

@@ -1,0 +1,75 @@
+"""The changes that bring a browser's page up to date. Only what differs from what it shows is built and sent."""
+
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from dash.development.base_component import Component
+
+from components.figures.base import Figure, blank
+from physics.messages import InputError
+
+Props = dict[str, Any]
+
+
+class View:
+    """
+    Attributes:
+        shown: For each region of the page, a digest of what it depends on. The browser sends it back.
+        updates: The props to set, by id.
+        busy: Whether a job is running, so that the browser should ask again soon.
+    """
+
+    def __init__(self, shown: Mapping[str, int]) -> None:
+        self._before = shown
+        self._new: dict[str, Component] = {}
+        self.shown: dict[str, int] = {}
+        self.updates: dict[str, Props] = {}
+        self.busy = False
+
+    def is_stale(self, region: str, key: object) -> bool:
+        """Whether a region has to be sent, because `key` has changed or the part around it is new."""
+        self.shown[region] = zlib.crc32(ascii(key).encode())
+        return region in self._new or self._before.get(region) != self.shown[region]
+
+    def keep(self, region: str) -> None:
+        """Leaves a region as it is."""
+        self.shown[region] = self._before.get(region, 0)
+
+    def set(self, id: str, **props: Any) -> None:
+        if id in self._new:
+            for name, value in props.items():
+                setattr(self._new[id], name, value)
+        else:
+            self.updates.setdefault(id, {}).update(props)
+        self._new |= {part.id: part for part in _parts(props.get("children")) if hasattr(part, "id")}
+
+    def is_new(self, id: str) -> bool:
+        return id in self._new
+
+    def fill(self, id: str, key: object, build: Callable[[], Any]) -> None:
+        """Sets a region's children. Without a run it is left empty, never with old numbers in it."""
+        if self.is_stale(id, key):
+            try:
+                children = build()
+            except InputError:
+                children = None
+            self.set(id, children=children)
+
+    def draw(self, id: str, key: object, build: Callable[[], Figure]) -> None:
+        """Sets a graph's figure."""
+        if self.is_stale(id, key):
+            try:
+                figure = build()
+            except InputError:
+                figure = blank()
+            self.set(id, figure=figure, style={"height": figure["layout"]["height"]})
+
+
+def _parts(children: object) -> Iterator[Any]:
+    if isinstance(children, list | tuple):
+        for child in children:
+            yield from _parts(child)
+    elif isinstance(children, Component):
+        yield children
+        yield from _parts(getattr(children, "children", None))
