@@ -18,6 +18,8 @@ COMMANDS = (
     "compare",
     "fit",
     "sweep",
+    "rank",
+    "goal",
     "year",
     "report",
     "papers",

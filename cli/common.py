@@ -19,7 +19,7 @@ json_option = click.option(
 
 
 def rig_options(command: Command) -> Command:
-    """Adds the argument RIG and `--set`, and passes the command a checked `rig`."""
+    """Adds the argument RIG, `--material` and `--set`, and passes the command a checked `rig`."""
 
     @click.argument("rig")
     @click.option(
@@ -29,11 +29,23 @@ def rig_options(command: Command) -> Command:
         metavar="NAME=VALUE",
         help="Override a parameter. May be repeated.",
     )
+    @click.option(
+        "--material",
+        "materials",
+        multiple=True,
+        metavar="NAME",
+        help="Use a mirror or a coating by name, such as silvered-glass or black-chrome. May be repeated.",
+    )
     @functools.wraps(command)
-    def with_rig(rig: str, settings: Sequence[str], **others: Any) -> None:
+    def with_rig(rig: str, settings: Sequence[str], materials: Sequence[str], **others: Any) -> None:
         from fielddata.rigfile import find_rig
 
-        command(rig=find_rig(rig).replace(**dict(map(split_setting, settings))), **others)
+        found = find_rig(rig)
+        if materials:
+            from analysis.explore.materials import with_material
+
+            found = functools.reduce(with_material, materials, found)
+        command(rig=found.replace(**dict(map(split_setting, settings))), **others)
 
     return with_rig
 

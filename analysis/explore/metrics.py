@@ -1,0 +1,58 @@
+"""The results that a study can be about."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from physics.fluids import ZERO_C, saturation
+from physics.messages import InputError, Message
+from physics.rig import Rig
+from physics.sun import Site
+
+Summary = Mapping[str, Any]
+
+
+class Metric(NamedTuple):
+    """How a result is shown. RMSE has the unit of the compared channel where that is no temperature."""
+
+    label: Message
+    unit: str
+    higher_is_better: bool = True
+
+
+METRICS = {
+    "peak_fluid_c": Metric(Message("Peak temperature"), "°C"),
+    "time_to_boil_min": Metric(Message("Time to boil"), "min", higher_is_better=False),
+    "steam_kg": Metric(Message("Steam"), "kg"),
+    "efficiency": Metric(Message("Efficiency"), ""),
+    "useful_kwh": Metric(Message("Useful heat"), "kWh"),
+    "rmse": Metric(Message("RMSE"), "K", higher_is_better=False),
+}
+"""By their key in a run's summary. `rmse` is there only with a log."""
+
+
+def check_metric(key: str, has_log: bool) -> None:
+    if key not in METRICS:
+        raise InputError(
+            Message("There is no result “{key}”. Choose from: {keys}.", key=key[:60], keys=", ".join(METRICS))
+        )
+    if key == "rmse" and not has_log:
+        raise InputError(Message("RMSE needs a log to compare with. Give one, or choose another result."))
+
+
+def change_in(key: str, before: Summary, after: Summary) -> float | None:
+    """After − before, or None where either is undefined."""
+    return None if before.get(key) is None or after.get(key) is None else float(after[key] - before[key])
+
+
+def boiling_c(rig: Rig) -> float | None:
+    """The rig's boiling point, or None for oil and for the published CPC model, which never boil."""
+    if rig.values.get("fluid", "water") != "water" or rig.values.get("model", "full") != "full":
+        return None
+    return _boiling_c(rig["relief_pressure_kpa"], rig["altitude_m"])
+
+
+@lru_cache(maxsize=1024)
+def _boiling_c(relief_kpa: float | None, altitude_m: float) -> float:
+    pressure_pa = Site(0, 0, altitude_m, 0).pressure_pa if relief_kpa is None else 1000 * relief_kpa
+    return float(saturation(pressure_pa).kelvin) - ZERO_C

@@ -1,0 +1,206 @@
+"""The values that a parameter is moved through: a sweep's axes, and a sensible range for each parameter."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis.explore.bench import Bench
+from analysis.explore.limits import check_count
+from physics import optics
+from physics.conditions import Conditions
+from physics.designs import is_flowing
+from physics.messages import InputError, Message
+from physics.parameters import Value, parse_number
+from physics.rig import Rig
+from physics.rigs import capacity_l, geometry_of
+
+if TYPE_CHECKING:
+    from analysis.validation import Trial
+
+# fmt: off
+_FIXED = {
+    "reflectance": (0.3, 0.95, 0.01), "rim_angle_deg": (30, 120, 0.5),
+    "acceptance_half_angle_deg": (10, 60, 0.5), "height_fraction": (0.2, 1, 0.01),
+    "slope_error_mrad": (2, 25, 0.5), "optical_factor": (0.3, 1, 0.01),
+    "mean_reflections": (0.5, 3, 0.05), "tracking_interval_min": (5, 120, 1), "tilt_deg": (-20, 45, 0.5),
+    "tracking_error_deg": (0, 5, 0.1), "absorptance": (0.6, 0.97, 0.01), "emittance": (0.05, 0.95, 0.01),
+    "glass_transmittance": (0.7, 0.96, 0.01), "insulation_thickness_m": (0, 0.15, 0.001),
+    "insulation_conductivity_w_m_k": (0.025, 0.1, 0.001), "pipe_insulation_m": (0, 0.05, 0.001),
+    "tank_elevation_m": (0.1, 1.5, 0.05), "initial_temp_c": (10, 60, 1), "inlet_temp_c": (10, 95, 1),
+    "linke_turbidity": (2, 12, 0.1), "dni_w_m2": (200, 1100, 10), "cloud_fraction": (0, 0.9, 0.01),
+    "wind_m_s": (0, 10, 0.1),
+}
+"""Low end, high end and step: what can be bought, built or met with."""
+_SCALED = {
+    "aperture_width_m": (0.5, 2), "length_m": (0.5, 3), "absorber_diameter_m": (0.3, 2),
+    "absorber_height_m": (0.6, 1.4), "flow_kg_s": (0.05, 3),
+}
+"""Low and high end as multiples of the rig's own value."""
+# fmt: on
+_CHOICES = ("tracking", "axis", "absorber_material", "envelope")
+_VESSEL = ("length_m", "absorber_diameter_m")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A parameter and the values that a sweep gives it."""
+
+    name: str
+    values: tuple[Value, ...]
+
+    @classmethod
+    def between(cls, name: str, low: float, high: float, count: int) -> "Axis":
+        """Evenly spaced values, both ends included.
+
+        >>> Axis.between("reflectance", 0.6, 0.9, 4).values
+        (0.6, 0.7, 0.8, 0.9)
+        """
+        check_count(count, 0)
+        if count < 1 or (count == 1) != (low == high):
+            raise InputError(
+                Message(
+                    "{name} cannot go from {low:g} to {high:g} in {count} values. Give two different ends "
+                    "and a count of at least 2.",
+                    name=name,
+                    low=low,
+                    high=high,
+                    count=count,
+                )
+            )
+        return cls(name, tuple(float(f"{value:.12g}") for value in np.linspace(low, high, count)))
+
+
+@dataclass(frozen=True)
+class Span:
+    """A sensible range of one parameter, or its `choices`.
+
+    Attributes:
+        step: The finest change that is worth making.
+    """
+
+    name: str
+    label: Message
+    unit: str
+    low: float = 0.0
+    high: float = 0.0
+    step: float = 0.0
+    choices: tuple[str, ...] = ()
+
+    def axis(self, count: int) -> Axis:
+        if self.choices:
+            return Axis(self.name, self.choices)
+        return Axis.between(self.name, self.low, self.high, count)
+
+
+def parse_axis(rig: Rig, text: str) -> Axis:
+    """NAME=LOW:HIGH:COUNT, or NAME=A,B,C. Values with decimal commas are set apart by semicolons.
+
+    >>> from physics import preset
+    >>> parse_axis(preset("elastica"), "envelope=none,air").values
+    ('none', 'air')
+    """
+    name, equals, rest = (piece.strip() for piece in text.partition("="))
+    wrong = InputError(
+        Message(
+            "Write NAME=LOW:HIGH:COUNT, such as reflectance=0.6:0.9:7, or a list, such as "
+            "envelope=none,air,vacuum; not “{text}”.",
+            text=text[:80],
+        )
+    )
+    if not (name and equals and rest):
+        raise wrong
+    parameter = rig.parameter(name)
+    if ":" not in rest or parameter.kind == "time":
+        return Axis(name, tuple(map(parameter.parse, rest.split(";" if ";" in rest else ","))))
+    low, high, count, *extra = (*map(parse_number, rest.split(":")), None)
+    if low is None or high is None or count is None or len(extra) != 1 or not count.is_integer():
+        raise wrong
+    if parameter.kind not in ("number", "integer"):
+        raise wrong
+    for end in rest.split(":")[:2]:
+        parameter.parse(end)
+    return Axis.between(name, low, high, int(count))
+
+
+def sweepable(
+    rig: Rig, conditions: Conditions | None = None, trial: "Trial | None" = None
+) -> dict[str, Span]:
+    """The parameters worth sweeping on this rig, each with a range in which the water fits its vessel."""
+    bench = Bench.of(rig, conditions, trial)
+    found = spans(bench)
+    if rig.kind == "elastica":
+        for name in _VESSEL:
+            span = found[name]
+            steps = round((rig[name] - span.low) / span.step)
+            lows = (tidy(span.low + span.step * index) for index in range(steps))
+            fits = (x for x in lows if (capacity_l(rig.replace(**{name: x})) or 0) >= rig["water_volume_l"])
+            found[name] = replace(span, low=next(fits, rig[name]))
+    return {name: span for name, span in found.items() if span.choices or span.low < span.high}
+
+
+def spans(bench: Bench) -> dict[str, Span]:
+    """The range of each parameter that has one and has an effect. It includes a value that is set."""
+    found = {}
+    for name, parameter in bench.rig.parameters.items():
+        if not bench.is_live(name):
+            continue
+        if name in _CHOICES:
+            found[name] = Span(name, parameter.label, "", choices=tuple(parameter.choices))
+        elif ends := _ends(bench.rig, name):
+            low, high, step = ends
+            own = value_of(bench.rig, name)
+            if own is not None and name != "water_volume_l" and bench.rig[name] is not None:
+                low, high = min(low, own), max(high, own)
+            low, high = max(low, parameter.low), min(high, parameter.high)
+            found[name] = Span(name, parameter.label, parameter.unit, tidy(low), tidy(high), step)
+    return found
+
+
+def value_of(rig: Rig, name: str) -> float | None:
+    """A parameter's number, worked out where it is automatic. None if only a run can tell."""
+    if rig[name] is not None:
+        return float(rig[name])
+    if name == "relief_pressure_kpa":
+        return round(rig.site.pressure_pa / 1000, 3)
+    if name == "absorber_height_m":
+        try:
+            return round(optics.section(geometry_of(rig)).absorber_height_m, 4)
+        except InputError:
+            return None
+    return None
+
+
+def tidy(value: float) -> float:
+    """Without the noise of binary arithmetic."""
+    return float(f"{value:.10g}")
+
+
+def _ends(rig: Rig, name: str) -> tuple[float, float, float] | None:
+    own = value_of(rig, name) if rig.parameter(name).kind == "number" else None
+    if name == "rim_angle_deg" and rig.kind == "elastica":
+        return 15, 70, 0.5
+    if name == "inlet_temp_c" and rig.values.get("fluid", "water") != "water":
+        return 20, 380, 1
+    if name == "water_volume_l" and (capacity := capacity_l(rig)):
+        step = _step_for(capacity)
+        low = min(math.ceil(0.1 * capacity / step) * step, rig[name])
+        return low, math.floor(capacity / step + 1e-9) * step, step
+    if name == "relief_pressure_kpa" and own:
+        return math.ceil(rig.site.pressure_pa / 1000), max(300, 1.5 * own), 1
+    if name in ("ambient_min_c", "ambient_max_c"):
+        low, high = sorted((rig["ambient_min_c"], rig["ambient_max_c"]))
+        return (low - 15, high, 0.5) if name == "ambient_min_c" else (low, high + 10, 0.5)
+    if name == "flow_kg_s" and not is_flowing(rig):
+        return None
+    if name in _SCALED and own:
+        step = _step_for(own)
+        low, high = (round(own * factor / step) * step for factor in _SCALED[name])
+        return max(low, step), high, step
+    return _FIXED.get(name)
+
+
+def _step_for(size: float) -> float:
+    """The power of ten nearest to a hundredth of it."""
+    return float(10.0 ** round(math.log10(size) - 2))

@@ -1,0 +1,107 @@
+"""`troughlab sweep`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cli.common import emit, json_option, progress_bar, rig_options, table, write_file
+from cli.import_flags import Importing, import_options
+from physics.messages import InputError, Message
+
+if TYPE_CHECKING:
+    from analysis.explore import Sweep
+    from analysis.validation import Trial
+    from physics.conditions import Conditions
+    from physics.rig import Rig
+
+weather_option = click.option(
+    "--weather", type=click.Path(path_type=Path), help="A weather file or log whose day drives every run."
+)
+log_option = click.option(
+    "--log", type=click.Path(path_type=Path), help="A log that drives every run, and gives each its RMSE."
+)
+
+
+@click.command("sweep")
+@rig_options
+@click.option(
+    "--vary",
+    "varied",
+    multiple=True,
+    required=True,
+    metavar="NAME=LOW:HIGH:COUNT",
+    help="A parameter's range, or a list such as envelope=none,air,vacuum. May be repeated.",
+)
+@weather_option
+@log_option
+@click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write one row for each case.")
+@json_option
+@import_options
+def command(
+    rig: "Rig",
+    varied: Sequence[str],
+    weather: Path | None,
+    log: Path | None,
+    out: Path | None,
+    as_json: bool,
+    importing: Importing,
+) -> None:
+    """Run every combination of some parameters' values.
+
+    The limit is 20,000 cases, of which 2,500 may differ in shape or aim; fewer with small time steps.
+    """
+    from analysis.explore import parse_axis, sweep
+    from fielddata.export import csv_bytes
+
+    axes = [parse_axis(rig, text) for text in varied]
+    rig, conditions, trial = setting(rig, weather, log, importing)
+    with progress_bar("Sweeping") as progress:
+        result = sweep(rig, axes, conditions, trial=trial, progress=progress)
+    if out:
+        keys = dict.fromkeys(key for case in result.cases for key in case.summary)
+        columns: dict[str, list[object]] = {
+            axis.name: [case.changes[axis.name] for case in result.cases] for axis in result.axes
+        }
+        columns |= {key: [case.summary.get(key) for case in result.cases] for key in keys}
+        write_file(out, csv_bytes(columns | {"error": [case.error for case in result.cases]}), [weather, log])
+    emit(result.to_json(), as_json, lambda: _text(result))
+
+
+def setting(
+    rig: "Rig", weather: Path | None, log: Path | None, importing: Importing
+) -> tuple["Rig", "Conditions | None", "Trial | None"]:
+    """The rig, its weather and the log to compare with, as `--weather` and `--log` give them."""
+    if weather and log:
+        raise InputError(Message("A log brings its own weather. Give --weather or --log, not both."))
+    if log:
+        from analysis.validation import prepare
+
+        return rig, None, prepare(importing.read(log), rig, importing.selection)
+    if weather:
+        from analysis.drivers import conditions_for, rig_at_site
+
+        read = importing.read(weather)
+        return rig_at_site(rig, read), conditions_for(read, rig, importing.selection), None
+    if importing.given:
+        raise InputError(
+            Message(
+                "{flag} applies to a file. Give one with --weather, or leave the flag out.",
+                flag=importing.given[0],
+            )
+        )
+    return rig, None, None
+
+
+def _text(result: "Sweep") -> str:
+    any_failed = bool(result.failed.any())
+    rows = [
+        (
+            *("auto" if value is None else str(value) for value in case.changes.values()),
+            *(case.summary.get(key) for key in result.grids),
+            *([f"failed: {case.error}" if case.error else ""] if any_failed else []),
+        )
+        for case in result.cases
+    ]
+    return table(rows, (*(axis.name for axis in result.axes), *result.grids, *[""] * any_failed))
