@@ -47,9 +47,7 @@ def main() -> int:
         first, ratio = work(), seconds(work, 2) / single
         same = first.to_json() == work().to_json()
         print(f"{', '.join(free)} from {start or 'the preset'}")
-        print(
-            f"    {first.runs} runs, time of {ratio:.0f}, RMSE {first.indicators['rmse']:.3f} K, repeats: {same}"
-        )
+        print(f"    {first.runs} runs, time of {ratio:.0f}, repeats: {same}")
         failed |= ratio > MOST_RUNS or not same
     return int(failed)
 

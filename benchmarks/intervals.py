@@ -32,6 +32,8 @@ class Case:
     step_s: int = 300
     noise_k: float = 1.0
     memory_s: float = 1800
+    days: int = 1
+    also_free: tuple[str, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -54,7 +56,8 @@ class Case:
         return prepare(read_log(self.text(seed).encode(), name=f"synthetic-{seed}.csv"), self.rig)
 
     def fit(self, seed: int = 0) -> Fit:
-        return fit(self.rig.replace(reflectance=GUESS), [self.trial(seed)], ["reflectance"])
+        trials = [self.trial(seed + 1000 * day) for day in range(self.days)]
+        return fit(self.rig.replace(reflectance=GUESS), trials, ["reflectance", *self.also_free])
 
 
 _true_run = cache(simulate)
@@ -75,6 +78,8 @@ CASES = {
     "cpc-white": Case("cpc", memory_s=1),
     "cpc-drift": Case("cpc", memory_s=3 * 3600),
     "cpc-hourly": Case("cpc", step_s=3600),
+    "cpc-3-days": Case("cpc", days=3),
+    "cpc-emittance": Case("cpc", also_free=("emittance",)),
     "cpc-morning": Case("cpc", step_s=60, settings={"end": "10:30"}),
 }
 

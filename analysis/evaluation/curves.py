@@ -153,8 +153,9 @@ def cooking_power(heating: Heating, notes: list[Message]) -> Cooking | Message:
         )
     scatter = heating.scatter_w[used] * STANDARD_W_M2 / best["light"][used]
     grid = np.linspace(min(excess.min(), STANDARD_K), max(excess.max(), STANDARD_K), 21)
+    error = np.hypot(sample.array(lambda own: system(own)[1])[1], scatter)
     slope, intercept = found.figures
     return Cooking(
         found.figure(np.array([STANDARD_K, 1.0])), intercept, slope, found.r2, best.time_s[used], excess,
-        power, np.hypot(sample.array(lambda own: system(own)[1])[1], scatter), found.line(grid, np.vander(grid, 2)),
+        power, error, found.line(grid, np.vander(grid, 2)),
     )  # fmt: skip

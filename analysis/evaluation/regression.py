@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.evaluation.results import Figure, Line, Polynomial
-from analysis.fitting.noise import Stretch, spread_of
+from analysis.fitting.noise import MEMORY, Stretch, spread_of
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
@@ -45,7 +45,9 @@ def solve(columns: Array, values: Array) -> Array:
     return np.asarray(np.linalg.lstsq(columns / norms, values)[0] / norms)
 
 
-def regress(time_s: Array, system: System, others: Sequence[System] = (), memory: float = 1.0) -> Regression:
+def regress(
+    time_s: Array, system: System, others: Sequence[System] = (), memory: float = MEMORY
+) -> Regression:
     """Fits points that follow one another in time.
 
     Args:

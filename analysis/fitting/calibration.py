@@ -210,7 +210,7 @@ def _estimates(found: Solution, starts: Array, diagnoses: Sequence[Diagnosis]) -
     estimates = {}
     for index, name in enumerate(found.names):
         kinds = {diagnosis.kind for diagnosis in diagnoses if name in diagnosis.names}
-        value, error = found.values[index], np.inf if "product" in kinds else found.errors[index]
+        value, error = found.values[index], np.inf if kinds & {"product", "tangled"} else found.errors[index]
         low, high = np.clip([value - error, value + error], *found.bounds[:, index]).tolist()
         unit, known = found.rig.parameter(name).unit, kinds.isdisjoint(UNDETERMINED)
         estimates[name] = Estimate(float(value), low, high, float(starts[index]), unit, known)

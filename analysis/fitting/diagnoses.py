@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.fitting.boiling import plateau
+from analysis.fitting.freedom import FACTORS
 from analysis.fitting.noise import Spread
 from analysis.fitting.results import Diagnosis, Scores
 from analysis.validation import Validation
@@ -15,8 +16,6 @@ from physics.fluids import ZERO_C
 from physics.messages import Message
 from physics.rig import Rig
 
-FACTORS = ("reflectance", "absorptance", "optical_factor", "glass_transmittance", "mean_reflections")
-"""Each scales the absorbed light, so a temperature shows little but their product."""
 BEAM_ERROR = 0.1
 TANGLED = 0.995
 """A parameter is tangled if the others can mimic its effect with this correlation."""
@@ -25,6 +24,7 @@ _FEW_BLOCKS = 3
 _AT_BOILING_K = 1.0
 _PLATEAU_SHARE = 0.1
 _DISCORD = 1.3
+_SHARE_OF_RISE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,6 +217,16 @@ def _about_sun(found: Solution) -> Iterator[Diagnosis]:
         yield Diagnosis("modelled_sun", found.names, message)
 
 
+def _rise_k(runs: Sequence[Validation]) -> float:
+    """The usual rise from inlet to outlet, which is all that a pumped model predicts. Otherwise infinite."""
+    if not all(run.target == "outlet" and is_flowing(run.result.rig) for run in runs):
+        return np.inf
+    rises = [
+        run.measured - np.interp(run.time_s, run.result.time_s, run.result.columns["inlet_c"]) for run in runs
+    ]
+    return float(np.sqrt(np.mean(np.concatenate(rises) ** 2)))
+
+
 def _about_fit(found: Solution, fitted: Scores, holdout: Scores | None) -> Iterator[Diagnosis]:
     if found.spread is not None and found.spread.discord > _DISCORD:
         message = Message(
@@ -227,10 +237,12 @@ def _about_fit(found: Solution, fitted: Scores, holdout: Scores | None) -> Itera
         yield Diagnosis("days_disagree", found.names, message)
     unit = found.runs[0].trial.unit.replace("°C", "K")
     rmse, r2, least = fitted["rmse"] or 0.0, fitted["r2"], 1.0 if unit == "K" else 0.0
-    if rmse > 2 * least and ((r2 is not None and r2 < 0.9) or (least and rmse > 5)):
+    poor = rmse > 2 * least and ((r2 is not None and r2 < 0.9) or (least and rmse > 5))
+    if poor or rmse > _SHARE_OF_RISE * _rise_k(found.runs):
         message = Message(
             "Even when fitted the model is off by {rmse:.2g} {unit} (RMSE), so the values also make up for "
-            "what it lacks. Check the rig's dimensions, the clock and the columns before quoting them.",
+            "what it lacks. Check the dimensions, the clock and the columns, and choose only hours in which "
+            "the mirror was on the sun.",
             rmse=rmse,
             unit=unit,
         )

@@ -11,6 +11,8 @@ from physics.rigs import check, geometry_of
 from physics.rigs.assembly import capacity_l
 
 MOST_FREE = 8
+FACTORS = ("reflectance", "absorptance", "optical_factor", "glass_transmittance", "mean_reflections")
+"""Each scales the absorbed light, so a temperature shows little but their product."""
 _CANDIDATES = (
     "reflectance", "optical_factor", "absorptance", "emittance", "glass_transmittance", "slope_error_mrad",
     "tracking_error_deg", "iam_per_deg", "iam_per_deg2", "mean_reflections", "support_loss_w_m_k",

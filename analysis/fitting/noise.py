@@ -16,11 +16,12 @@ from physics.arrays import Array, Mask
 
 LEVEL = 0.95
 Z = float(ndtri(0.5 + LEVEL / 2))
+MEMORY = 0.6
 _BLOCKS = 40
-_WHITE_SHARES = np.array([0.002, 0.03, 0.15, 0.4, 0.75])
-_ROUGH, _SMOOTH = 10, 4
+_WHITE_SHARES = np.array([0.002, 0.05, 0.25, 0.6])
+_ROUGH, _SMOOTH = 9, 3
 """How many durations are tried for wandering noise (Ornstein–Uhlenbeck) and smooth misfit (Matérn 3/2)."""
-_SMOOTH_PRIOR = 0.25
+_SMOOTH_PRIOR = 0.1
 _SINGULAR = 1e-6
 _IDLE = 1e-3
 """A row tells nothing if the parameters move it less than this share of the most that they move any."""
@@ -79,7 +80,7 @@ class _Blocks(NamedTuple):
     fine: Array
 
 
-def spread_of(stretches: Sequence[Stretch], floor: float = 0.0, memory: float = 1.0) -> Spread:
+def spread_of(stretches: Sequence[Stretch], floor: float = 0.0, memory: float = MEMORY) -> Spread:
     """The errors of the parameters that minimise the plain sum of squared residuals.
 
     Args:
@@ -143,7 +144,7 @@ def _kernels(days: Sequence[_Blocks], memory: float) -> Iterator[tuple[float, li
     apart = [np.abs(day.instants.T[:, None, :, None] - day.instants.T[None, :, None, :]) for day in days]
     for duration in np.geomspace(step / 5, memory * span, _ROUGH):
         yield 1.0, [np.exp(-lag / duration).mean(axis=(0, 1)) for lag in apart]
-    for duration in memory * np.geomspace(span / 30, span / 4, _SMOOTH):
+    for duration in memory * np.geomspace(span / 20, span / 4, _SMOOTH):
         yield (
             _SMOOTH_PRIOR,
             [((1 + lag / duration) * np.exp(-lag / duration)).mean(axis=(0, 1)) for lag in apart],

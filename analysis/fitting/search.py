@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from analysis.fitting.freedom import limits, size_of, usual_value
+from analysis.fitting.freedom import FACTORS, limits, size_of, usual_value
 from analysis.validation import Trial, Validation
 from physics.arrays import Array, Mask
 from physics.messages import InputError
@@ -19,10 +19,11 @@ _NUDGE = 0.003
 """The step of a finite difference, as a share of the parameter's size."""
 _TOLERANCE = 1e-4
 """The search ends when a step takes less than this share off the sum of squares."""
-_LEAST_DAMPING = 1e-6
+_LEAST_DAMPING, _RIDGE_DAMPING = 1e-6, 3e-3
+"""The second keeps a search from following noise along the ridge of a product."""
 _LEAPS = (-0.7, -0.3, -0.1, 0.1, 0.4, 2.0)
 _POOR_R2 = 0.9
-_ROUNDS = 18
+_ROUNDS = 15
 """The budget of the search, in sets of one case and one more for each parameter."""
 
 
@@ -120,12 +121,13 @@ class Search:
         return Slopes(rows, curves)
 
     def _descend(self, case: Case) -> tuple[Case, Slopes]:
-        damping = 1e-3
+        least = _RIDGE_DAMPING if len(set(self.names) & set(FACTORS)) > 1 else _LEAST_DAMPING
+        damping = max(1e-3, least)
         while True:
             slopes = self._slopes(case)
             enough = _TOLERANCE * case.squares + len(self.measured) * (self.floor / 10) ** 2
             propose = self._proposer(case, slopes)
-            self.settled = propose(_LEAST_DAMPING)[1] < enough
+            self.settled = propose(least)[1] < enough
             if self.settled or self._spent:
                 return case, slopes
             share = 1.0
@@ -142,7 +144,7 @@ class Search:
             if gained < enough and promised < 30 * enough:
                 self.settled = True
                 return moved, slopes
-            damping = max(damping / 30, _LEAST_DAMPING) if gained > 0.5 * promised else damping
+            damping = max(damping / 30, least) if gained > 0.5 * promised else damping
             case = moved
 
     def _proposer(self, case: Case, slopes: Slopes) -> Callable[[float], tuple[Array, float]]:
