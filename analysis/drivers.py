@@ -1,5 +1,8 @@
 """The conditions of a run, from a log or a weather file."""
 
+import datetime as dt
+import math
+
 import numpy as np
 
 from analysis.selection import Selection
@@ -18,6 +21,7 @@ __all__ = ["Selection", "conditions_for", "covered_days", "rig_at_site", "timeli
 SITE = ("latitude_deg", "longitude_deg", "altitude_m", "utc_offset_h")
 _DEFAULTS = Selection()
 _NEARBY_DEG = 0.5
+_NIGHT_S = 5 * 3600.0
 _OWN: tuple[Role, ...] = ("fluid", "outlet")
 
 
@@ -118,13 +122,9 @@ def year_conditions(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Con
     line = timeline_for(log, rig, selection, notes)
     _require_irradiance(line)
     # A change of zone leaves a few hours of night on a day of their own.
-    first, last = (round(edge / DAY_S) for edge in line.extent_s)
-    days = line.days
-    if line.extent_s[0] < first * DAY_S <= line.extent_s[0] + 5 * 3600 and len(days) > 1:
-        days = days[1:]
-    if line.extent_s[1] - 5 * 3600 <= last * DAY_S < line.extent_s[1] and len(days) > 1:
-        days = days[:-1]
-    inputs = Inputs(line.on(days[0]), 0.0, ((days[-1] - days[0]).days + 1) * DAY_S, notes)
+    first = math.floor((line.extent_s[0] + _NIGHT_S) / DAY_S)
+    days = max(math.ceil((line.extent_s[1] - _NIGHT_S) / DAY_S) - first, 1)
+    inputs = Inputs(line.on(line.date + dt.timedelta(days=first)), 0.0, days * DAY_S, notes)
     inputs.gather(rig, selection, withheld=("inlet", "flow", "incidence", "focus"))
     return conditions_of(inputs)
 

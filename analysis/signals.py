@@ -70,6 +70,7 @@ class Inputs:
                 most = 1.0 if role == "focus" else np.inf
                 values = np.abs(values) if role == "incidence" else np.clip(values, 0.0, most)
                 self.signals[role] = _Summed(time_s, values, self._source(role))
+        self._report_gaps()
         if rig.kind == "cpc" and not circuit and self.line.log.channel("flow"):
             self.notes.append(
                 Message(
@@ -121,29 +122,33 @@ class Inputs:
             )
             return None
         time_s, values = self._near(role)
-        holes = self.gaps[role] = self._holes(time_s)
-        if len(holes):
+        self.gaps[role] = self._holes(time_s)
+        return time_s, np.maximum(values, 0.0) if role in IRRADIANCE else values
+
+    def _report_gaps(self) -> None:
+        """One warning for all the columns that share the same gaps."""
+        alike: dict[bytes, list[Role]] = {}
+        for role, holes in self.gaps.items():
+            if len(holes):
+                alike.setdefault(holes.tobytes(), []).append(role)
+        for roles in alike.values():
+            holes = self.gaps[roles[0]]
             first, last = holes[np.diff(holes).argmax()]
-            dark = role in IRRADIANCE and (self._means or last - first > DARK_GAP_S)
+            dark = last - first > DARK_GAP_S and any(role in IRRADIANCE for role in roles)
             self.notes.append(
                 Message(
-                    "Column “{name}” has gaps: {count}, {hours:.1f} h in all, the longest from {first} to "
-                    "{last}. {filling}",
-                    name=self._name(role),
+                    "Gaps in {names}: {count}, {hours:.1f} h in all, the longest from {first} to {last}. "
+                    "The model bridges them with a straight line. {dark}",
+                    names=", ".join(map(self._name, roles)),
                     count=len(holes),
                     hours=float(np.diff(holes).sum() / 3600),
                     first=self.line.label(first),
                     last=self.line.label(last),
-                    filling=Message(
-                        "The model bridges those of up to 3 hours, and gets no sun in longer ones."
-                    )
+                    dark=Message("It gets no sun in those of more than 3 hours.")
                     if dark
-                    else Message(
-                        "The model bridges them with a straight line, and holds the value at either end."
-                    ),
+                    else Message("Check the curves there."),
                 )
             )
-        return time_s, np.maximum(values, 0.0) if role in IRRADIANCE else values
 
     def _sunlight(self, selection: Selection) -> None:
         line, facing = self.line, selection.meter == "sun"

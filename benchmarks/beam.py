@@ -30,9 +30,8 @@ def main(path: str, *place: str) -> None:
     for label, options, method in (*cases, ("closure", no_beam, None)):
         conditions = year_conditions(reapply(log, options), rig, Selection(beam_method=method))
         error = conditions.signals["dni"].means(edges)[::2] - measured
-        print(
-            f"{label:8} RMSE {np.sqrt(np.mean(error**2)):4.0f} W/m²  bias {error.mean() / measured.mean():+.1%}"
-        )
+        rmse, bias = np.sqrt(np.mean(error**2)), error.mean() / measured.mean()
+        print(f"{label:8} RMSE {rmse:4.0f} W/m²  bias {bias:+.1%}")
 
 
 if __name__ == "__main__":

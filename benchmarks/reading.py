@@ -81,7 +81,7 @@ def main() -> int:
         10, partial(trial.compare, rig), partial(simulate, rig, trial.conditions), partial(simulate, plain)
     )
     print(
-        f"{len(trial.time_s)} rows compared in {1e3 * whole:.1f} ms, of which the run takes {1e3 * run:.1f} ms; "
+        f"{len(trial.time_s)} rows compared in {1e3 * whole:.1f} ms, the run alone {1e3 * run:.1f} ms; "
         f"24 h without a log take {1e3 * bare:.1f} ms"
     )
     return int(missed)

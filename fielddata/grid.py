@@ -79,6 +79,8 @@ def _frame(
     text: bytes, mark: str, comma: bool, sizes: Mapping[int, int], settings: Mapping[str, Any]
 ) -> pd.DataFrame | None:
     key = str if "usecols" in settings else int
+    # Skipping spaces halves the parser's speed. Without it, a padded cell is still read, unless it is quoted.
+    padded = f"{mark} ".encode() in text[:100_000] or (b'"' in text and b' "' in text)
     try:
         frame: pd.DataFrame = pd.read_csv(
             io.BytesIO(text),
@@ -88,7 +90,7 @@ def _frame(
             na_values=[""],
             keep_default_na=False,
             skip_blank_lines=False,
-            skipinitialspace=True,
+            skipinitialspace=padded,
             low_memory=False,
             encoding_errors="replace",
             **settings,

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fielddata.facts import Facts
+from fielddata.lines import Lines
 from fielddata.table import Table
 from fielddata.units import find_unit, split_unit
 from physics.messages import InputError, Message
@@ -104,6 +105,13 @@ def benchlink(table: Table) -> Facts | None:
     return facts
 
 
+def with_x_values(lines: Lines) -> Lines:
+    """Writes 0 into LabVIEW's empty X cells, so that a single channel still looks like a table."""
+    if not lines[0].startswith("LabVIEW Measurement"):
+        return lines
+    return Lines.of(f"0{line}" if re.match(r"[\t,][-+\d]", line) else line for line in lines)
+
+
 def labview(table: Table) -> Facts | None:
     """Measurement files (.lvm), with one X column, one per channel or none."""
     if not table.above or not table.above[0][0].startswith("LabVIEW Measurement"):
@@ -121,7 +129,7 @@ def labview(table: Table) -> Facts | None:
                 table.units[column + 1] = label
     facts.ignored = {*xs, *(column for column, name in enumerate(table.names) if name == "Comment")}
     facts.elapsed_s = table.numbers(0).values
-    if np.isnan(facts.elapsed_s).all():
+    if not np.nan_to_num(facts.elapsed_s).any():
         try:
             start, step = (float(settings[key][1].replace(",", ".")) for key in ("X0", "Delta_X"))
         except (KeyError, IndexError, ValueError):

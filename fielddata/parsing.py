@@ -75,7 +75,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         sheet, table = _pick_sheet(book, options)
         top = []
     else:
-        lines = text_lines(data)
+        lines = loggers.with_x_values(text_lines(data))
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
         printed = serial.as_table(lines)
         table = find_table(Lines.of(printed) if printed else reshaping.upright(lines), options.decimal)

@@ -178,9 +178,9 @@ def stuck(time_s: Array, si: Array, role: Role | None, quantity: str) -> Mask:
         value, before = si[start], steps[max(0, start - 10) : start]
         if quantity == "irradiance" and (value < 20 or not before[:-1].any()):
             continue
-        if quantity == "temperature" and role != "ambient" and _BOILING_K[0] <= value <= _BOILING_K[1]:
-            if value >= np.median(si[max(0, start - 10) : start]) - 1:
-                continue
+        may_boil = quantity == "temperature" and role != "ambient" and _BOILING_K[0] <= value <= _BOILING_K[1]
+        if may_boil and value >= np.median(si[max(0, start - 10) : start]) - 1:
+            continue
         if end < len(si):
             found[start + 1 : end] = steps[end - 1] >= max(leap, 3 * np.median(before))
         else:

@@ -1,4 +1,4 @@
-"""Tables that do not have one named column per channel: turned on their side, or with labels in their rows."""
+"""Tables without one named column per channel: turned on their side, or with labels in their rows."""
 
 import numpy as np
 import pandas as pd

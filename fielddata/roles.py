@@ -52,7 +52,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ),
     (
         "ambient",
-        r"t?amb\w*|air|outdoor|outside|exterieure?|t ?ext|dry ?bulb|tdry|t 2 m|temperature 2 m|^t ?a|tair|airtemp|environment",
+        r"t?amb\w*|air|outdoor|outside|exterieure?|t ?ext"
+        r"|dry ?bulb|tdry|t 2 m|temperature 2 m|^t ?a|tair|airtemp|environment",
         "inside|gap",
     ),
     ("fluid", r"t?water|t?eau|t?fluide?|t?tank|cuve|reservoir|ballon|bucket|oil|huile|wasser|^t ?[wf]$", ""),
@@ -62,9 +63,9 @@ _COMPILED = [
     for role, named, barred in _RULES
 ]
 _NEVER = re.compile(
-    r"\b(?:std|stdev|sd|uncert\w*|source|flag|qc|code|clear ?sky|clrsky|dew|wet|illum\w*|model\w*|simul\w*|setpoint"
-    r"|consigne|delta|humid\w*|rh|level|niveau|volume|loss|efficiency|rendement|poa|gti|tilt\w*|inclin\w*"
-    r"|azimuth|zenith|elevation|density|precip\w*|precipitable|residual|error)\b"
+    r"\b(?:std|stdev|sd|uncert\w*|source|flag|qc|code|clear ?sky|clrsky|dew|wet|illum\w*|model\w*"
+    r"|simul\w*|setpoint|consigne|delta|humid\w*|rh|level|niveau|volume|loss|efficiency|rendement|poa|gti"
+    r"|tilt\w*|inclin\w*|azimuth|zenith|elevation|density|precip\w*|precipitable|residual|error)\b"
 )
 _EXTREME = re.compile(r"\b(?:min|max|minimum|maximum)\b")
 _MEAN = re.compile(r"\b(?:mean|avg|ave|average|moy|moyenne)\b")
@@ -103,7 +104,9 @@ def preference(name: str) -> int:
 
 def is_bare_temperature(name: str) -> bool:
     """Whether a name says no more than "temperature"."""
-    return bool(re.fullmatch(rf"(?:current |measured )?(?:{_T})", words_of(split_unit(name)[0])))
+    return bool(
+        re.fullmatch(rf"(?:current |measured )?(?:{_T}|thermocouple)", words_of(split_unit(name)[0] or "t"))
+    )
 
 
 def is_mean(name: str) -> bool:

@@ -149,9 +149,8 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
         unit = find_unit(tail) if stem and tail != "1" else None
         if unit and not _reads_as_name(stem, tail):
             return stem.strip(" _,"), unit
-    if celsius := re.fullmatch(r"(.*[a-z])(C|F)", bare):
-        if re.search(r"(?i)temp|water|air|amb", celsius[1]):
-            return celsius[1], UNITS[celsius[2]]
+    if (glued := re.fullmatch(r"(.*[a-z])(C|F)", bare)) and re.search(r"(?i)temp|water|air|amb", glued[1]):
+        return glued[1], UNITS[glued[2]]
     if word := re.match(r"(?i)celsius|fahrenheit", bare):
         return name, find_unit(word[0])
     return name, None

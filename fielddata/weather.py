@@ -1,4 +1,4 @@
-"""Adapters for weather files. pvlib's readers want them untouched; these also take them from a spreadsheet."""
+"""Adapters for weather files. pvlib's readers want them untouched; these also take them re-saved."""
 
 import re
 from collections.abc import Callable
