@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -31,17 +32,26 @@ class Signal:
         return np.interp(time_s, self.time_s, self.values)
 
     def means(self, edges_s: Array) -> Array:
-        """The exact mean between each pair of neighbouring instants.
+        """The exact mean between each pair of neighbouring instants, along the last axis.
 
         >>> ramp = Signal(np.array([0.0, 30.0, 60.0]), np.array([0.0, 900.0, 0.0]), Message("example"))
         >>> ramp.means(np.array([0.0, 60.0, 120.0]))
         array([450.,   0.])
         """
-        first, last = np.searchsorted(self.time_s, (edges_s[0], edges_s[-1]))
-        knots = np.union1d(edges_s, self.time_s[first:last])
-        values = self.at(knots)
-        areas = 0.5 * (values[1:] + values[:-1]) * np.diff(knots)
-        return np.add.reduceat(areas, np.searchsorted(knots, edges_s[:-1])) / np.diff(edges_s)
+        return np.diff(self._integral(edges_s)) / np.diff(edges_s)
+
+    def _integral(self, time_s: Array) -> Array:
+        knots, areas, values, curvatures = self._pieces
+        piece = np.interp(time_s, knots, np.arange(len(knots), dtype=float)).astype(np.intp)
+        since = time_s - knots[piece]
+        return np.asarray(areas[piece] + since * (values[piece] + curvatures[piece] * np.maximum(since, 0.0)))
+
+    @cached_property
+    def _pieces(self) -> tuple[Array, Array, Array, Array]:
+        knots, values = np.asarray(self.time_s, float), np.asarray(self.values, float)
+        widths = np.diff(knots)
+        areas = np.append(0.0, np.cumsum(0.5 * (values[1:] + values[:-1]) * widths))
+        return knots, areas, values, np.append(0.5 * np.diff(values) / widths, 0.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,8 +48,8 @@ def hollands(rayleigh: Array) -> Array:
     >>> hollands(np.array([1000.0, 46_640.0])).round(2)
     array([1.  , 3.39])
     """
-    cells = 1.44 * (1 - 1708 / np.maximum(rayleigh, 1708))
-    return np.asarray(cells + np.maximum(np.cbrt(rayleigh / 5830), 1.0))
+    cells = 1.44 - (1.44 * 1708) / np.maximum(rayleigh, 1708.0)
+    return np.asarray(cells + np.maximum(np.cbrt(rayleigh / 5830.0), 1.0))
 
 
 def gnielinski(reynolds: Array, prandtl: Array) -> Array:
@@ -60,6 +60,8 @@ def gnielinski(reynolds: Array, prandtl: Array) -> Array:
     >>> gnielinski(np.array([1e3, 1e5]), np.array([1.2, 1.2])).round(1)
     array([  4.4, 247.6])
     """
+    if reynolds.max() <= _LAMINAR_RE:
+        return np.full(np.shape(reynolds), 4.36)
     turbulent_re = np.maximum(reynolds, _TURBULENT_RE)
     root = 8**-0.5 / (0.79 * np.log(turbulent_re) - 1.64)
     turbulent = root * root * (turbulent_re - 1000) * prandtl / (1 + 12.7 * root * (prandtl ** (2 / 3) - 1))

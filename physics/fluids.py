@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
+from numpy.typing import NDArray
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import CubicSpline, PchipInterpolator, make_interp_spline
 
 from physics.arrays import Array, Number
 
@@ -15,7 +18,7 @@ AIR_PRANDTL = 0.705
 STEAM_CP = 2000.0
 _ICE_CP = 2050.0
 _FUSION_J_KG = 333_600.0
-_FAR_K = 1e6
+_GRID_K = 0.5
 
 # Saturated liquid water after IAPWS-95, with the IAPWS formulations for conductivity and viscosity.
 # °C, pressure kPa, density kg/m³, enthalpy kJ/kg, latent heat kJ/kg, cp J/kg K, k W/m K, viscosity µPa s
@@ -63,6 +66,28 @@ _SYLTHERM = np.array([
 ]).T  # fmt: skip
 
 
+class Place(NamedTuple):
+    """A level and its interval in a liquid's table, found once for all the properties wanted there."""
+
+    level: Array
+    interval: NDArray[np.intp]
+
+
+class _Curve:
+    """Straight pieces through a table. The first and the last go on without end."""
+
+    def __init__(self, levels: Array, values: Array) -> None:
+        self._slope = np.diff(values) / np.diff(levels)
+        self._intercept = values[:-1] - self._slope * levels[:-1]
+
+    def __call__(self, place: Place) -> tuple[Array, Array]:
+        """The value and its slope against the level."""
+        slope = self._slope.take(place.interval, mode="clip")
+        value = slope * place.level
+        value += self._intercept.take(place.interval, mode="clip")
+        return value, slope
+
+
 class Liquid:
     """A liquid's properties, looked up by its *level*.
 
@@ -85,74 +110,77 @@ class Liquid:
         self.scale = float(np.interp(ZERO_C + 60, kelvin, cp))
         self.levels = ZERO_C + enthalpy / self.scale
         self.max_k = float(kelvin[-1])
-        self._density, self._cp, self._conductivity, self._viscosity = density, cp, conductivity, viscosity
-        self._prandtl = cp * viscosity / conductivity
-        self._density_slope = np.gradient(density, self.levels)
+        first, fusion = self.levels[0], _FUSION_J_KG / self.scale
+        melting = round(fusion / _GRID_K)
+        spacing = fusion / melting
+        self._grid = grid = first + spacing * np.arange(-melting - 1, (self.levels[-1] - first) / spacing + 2)
+        self._lowest, self._per_level = float(grid[0]), 1 / spacing
+
+        def held(column: Array) -> Array:
+            return np.interp(grid, self.levels, column)
+
+        self._kelvin = make_interp_spline(self.levels, kelvin, k=1)(grid)
+        if freezes:
+            # Melting spans a millikelvin, so that every temperature has one level.
+            self._kelvin[1 : melting + 1] = kelvin[0] - 1e-3 * np.linspace(1, 0, melting + 1)[:-1]
+            self._kelvin[0] = self._kelvin[1] - spacing * self.scale / _ICE_CP
         # Floored, because the expansion of water passes through zero at 4 °C.
         expansion = np.maximum(np.abs(np.gradient(density, kelvin)) / density, 2e-5)
-        self._rayleigh = GRAVITY * expansion * density**2 * cp / (viscosity * conductivity)
-
-        slope = np.gradient(kelvin, self.levels)
-        first, cold = self.levels[0], kelvin[0]
-        below = [(first - _FAR_K, cold - _FAR_K * slope[0], slope[0])]
-        if freezes:
-            solid, ice = first - _FUSION_J_KG / self.scale, self.scale / _ICE_CP
-            below = [
-                (solid - _FAR_K, cold - _FAR_K * ice, ice),
-                (solid - 1e-3, cold - 3e-3, ice),
-                (solid, cold - 2e-3, 0.0),
-                (first - 1e-3, cold - 1e-3, 0.0),
-            ]
-        above = (self.levels[-1] + _FAR_K, kelvin[-1] + _FAR_K * slope[-1], slope[-1])
-        curve = np.vstack([below, np.column_stack([self.levels, kelvin, slope]), above])
-        self._knots, self._kelvin, self._slope = np.ascontiguousarray(curve.T)
-        mass = np.interp(self._knots, self.levels, density)
-        steps = 0.5 * (mass[1:] + mass[:-1]) * np.diff(self._knots) * self.scale
-        self._content = np.concatenate([[-steps[0], 0.0], np.cumsum(steps[1:])])
+        self._temperature = _Curve(grid, self._kelvin)
+        self._content = _Curve(grid, self.scale * cumulative_trapezoid(held(density), grid, initial=0))
+        self._density = _Curve(grid, held(density))
+        self._cp = _Curve(grid, held(cp))
+        self._conductivity = _Curve(grid, held(conductivity))
+        self._viscosity = _Curve(grid, held(viscosity))
+        self._prandtl = _Curve(grid, held(cp * viscosity / conductivity))
+        self._rayleigh = _Curve(grid, held(GRAVITY * expansion * density**2 * cp / (viscosity * conductivity)))
 
     def level(self, kelvin: Number) -> Array:
-        return np.asarray(np.interp(kelvin, self._kelvin, self._knots))
+        within = np.interp(kelvin, self._kelvin, self._grid)
+        reached, slope = self._temperature(self.place(within))
+        return np.asarray(within + (kelvin - reached) / slope)
 
-    def temperature(self, level: Number) -> Array:
-        return np.asarray(np.interp(level, self._knots, self._kelvin))
+    def place(self, level: Number | Place) -> Place:
+        if isinstance(level, Place):
+            return level
+        level = np.asarray(level)
+        return Place(level, ((level - self._lowest) * self._per_level).astype(np.intp))
 
-    def temperature_slope(self, level: Array) -> Array:
-        """d temperature / d level."""
-        return np.interp(level, self._knots, self._slope)
+    def temperature(self, level: Number | Place) -> Array:
+        return self._temperature(self.place(level))[0]
 
-    def content(self, level: Array) -> Array:
+    def temperature_and_slope(self, level: Number | Place) -> tuple[Array, Array]:
+        return self._temperature(self.place(level))
+
+    def content_and_slope(self, level: Number | Place) -> tuple[Array, Array]:
         """∫ρ dh in J/m³: the heat held by a volume that stays full."""
-        return np.interp(level, self._knots, self._content)
+        return self._content(self.place(level))
 
-    def density(self, level: Number) -> Array:
+    def density(self, level: Number | Place) -> Array:
         """kg/m³."""
-        return self._look_up(level, self._density)
+        return self._density(self.place(level))[0]
 
-    def density_slope(self, level: Number) -> Array:
-        """d density / d level."""
-        return self._look_up(level, self._density_slope)
+    def density_and_slope(self, level: Number | Place) -> tuple[Array, Array]:
+        return self._density(self.place(level))
 
-    def cp(self, level: Number) -> Array:
+    def cp(self, level: Number | Place) -> Array:
         """J/kg K."""
-        return self._look_up(level, self._cp)
+        return self._cp(self.place(level))[0]
 
-    def conductivity(self, level: Number) -> Array:
+    def conductivity(self, level: Number | Place) -> Array:
         """W/m K."""
-        return self._look_up(level, self._conductivity)
+        return self._conductivity(self.place(level))[0]
 
-    def viscosity(self, level: Number) -> Array:
+    def viscosity(self, level: Number | Place) -> Array:
         """Pa s."""
-        return self._look_up(level, self._viscosity)
+        return self._viscosity(self.place(level))[0]
 
-    def prandtl(self, level: Number) -> Array:
-        return self._look_up(level, self._prandtl)
+    def prandtl(self, level: Number | Place) -> Array:
+        return self._prandtl(self.place(level))[0]
 
-    def rayleigh(self, level: Number) -> Array:
+    def rayleigh(self, level: Number | Place) -> Array:
         """The Rayleigh number for 1 K over 1 m."""
-        return self._look_up(level, self._rayleigh)
-
-    def _look_up(self, level: Number, column: Array) -> Array:
-        return np.asarray(np.interp(level, self.levels, column))
+        return self._rayleigh(self.place(level))[0]
 
 
 @cache
@@ -213,9 +241,8 @@ def saturation(pressure_pa: Number) -> Saturation:
 def air(kelvin: Array, pressure_pa: float) -> tuple[Array, Array]:
     """Conductivity (W/m K) and kinematic viscosity (m²/s) of dry air, by Sutherland's laws."""
     power = kelvin * np.sqrt(kelvin)
-    return 2.495e-3 * power / (kelvin + 194), (1.48e-6 * 287.05 / pressure_pa) * power * kelvin / (
-        kelvin + 115
-    )
+    viscosity = (1.48e-6 * 287.05 / pressure_pa) * power * kelvin / (kelvin + 115.0)
+    return 2.495e-3 * power / (kelvin + 194.0), viscosity
 
 
 def air_rayleigh(kelvin: Array, viscosity: Array, difference_k: Array, length_m: Number) -> Array:

@@ -51,11 +51,7 @@ class Ledger:
         """The temperatures of a node's cells."""
         network = self.model.problem.network
         levels = self.solution.levels[network.rows[node.name]][cells]
-        if node.fluid is None:
-            return levels
-        if node.boils_at is None or not (levels > node.boils_at.level + 1e-6).any():
-            return node.fluid.temperature(levels)
-        return network.state(node, levels, self.solution.boiled_kg).kelvin
+        return node.state(levels).kelvin
 
     @cached_property
     def fluid_k(self) -> Array:
@@ -144,7 +140,7 @@ class Ledger:
         for node in network.nodes:
             if np.any(node.solid_j_k):
                 ends = solution.levels[network.rows[node.name]][:, [0, -1]]
-                kelvin = network.state(node, ends, solution.boiled_kg[[0, -1]]).kelvin
+                kelvin = node.state(ends).kelvin
                 solids = solids + node.solid_j_k * (kelvin[:, 1] - kelvin[:, 0]).sum(axis=0)
         terms |= {
             "incident": incident,
@@ -157,7 +153,8 @@ class Ledger:
             "useful": gained + steam + delivered,
             "global": step_s @ model.weather.mean.ghi * self.aperture_m2,
         }
-        return {name: np.broadcast_to(value, gained.shape) for name, value in terms.items()}
+        spread = np.zeros_like(gained)
+        return {name: value + spread for name, value in terms.items()}
 
     @property
     def aperture_m2(self) -> Any:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from physics.arrays import Array, Mask, Number
-from physics.fluids import STEAM_CP, Liquid, Saturation
+from physics.fluids import STEAM_CP, Liquid, Place, Saturation
 
 
 class Surroundings(NamedTuple):
@@ -28,11 +28,11 @@ class Surroundings(NamedTuple):
 
 
 class State(NamedTuple):
-    """A node's temperature, its slope against the state, and the level at which to look up properties."""
+    """A node's temperature, its slope against the state, and where to look up its liquid's properties."""
 
     kelvin: Array
-    slope: Array | None
-    level: Array
+    slope: Array | None = None
+    place: Place | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +43,9 @@ class Node:
         solid_j_k: Heat capacity of solid matter. In a fluid node, that of the wall at the fluid's temperature.
         mass_kg: Fluid of fixed mass.
         volume_m3: Fluid of fixed volume, in place of `mass_kg`.
-        boils_at: Where the fluid's temperature stops rising until it is all steam.
-        lead_k: How far the node usually runs above its start in the sun. A first guess: it changes no result.
+        boils_at: Where the fluid stops warming until it is all steam. A vessel has a `Vent` instead.
+        lead_k, follows: How far full sun usually lifts the node, and its share of a vessel's rise. They make the
+            first guess, and change no result.
     """
 
     name: str
@@ -55,36 +56,34 @@ class Node:
     volume_m3: Number | None = None
     boils_at: Saturation | None = None
     lead_k: float = 0.0
+    follows: float = 1.0
 
-    def state(self, level: Array, vented: Mask | None = None) -> State:
-        """The state at `level`. Where `vented`, steam leaves as it forms, so that the node holds none."""
+    def state(self, level: Array) -> State:
         if self.fluid is None:
-            return State(level, None, level)
+            return State(level)
         if self.boils_at is not None:
             steaming = level > self.boils_at.level
-            if vented is not None:
-                steaming &= ~vented
-            if steaming.any():
-                liquid = np.where(steaming, self.boils_at.level, level)
+            if np.count_nonzero(steaming):
+                place = self.fluid.place(np.where(steaming, self.boils_at.level, level))
+                kelvin, slope = self.fluid.temperature_and_slope(place)
                 vapour_slope = (steaming & (level > self.boils_at.dry_level)) * (self.fluid.scale / STEAM_CP)
-                kelvin = self.fluid.temperature(liquid) + vapour_slope * (level - self.boils_at.dry_level)
-                return State(
-                    kelvin, np.where(steaming, vapour_slope, self.fluid.temperature_slope(liquid)), liquid
-                )
-        return State(self.fluid.temperature(level), self.fluid.temperature_slope(level), level)
+                kelvin = kelvin + vapour_slope * (level - self.boils_at.dry_level)
+                return State(kelvin, np.where(steaming, vapour_slope, slope), place)
+        place = self.fluid.place(level)
+        return State(*self.fluid.temperature_and_slope(place), place)
 
 
 @dataclass(frozen=True, eq=False)
 class Link:
     """Heat from each cell of `source` to the same cell of `sink`.
 
-    The law gives watts per cell and their slopes against the two temperatures. Slopes only steer the
-    iteration, so they may leave out weak dependencies.
+    The law gives watts per cell, their rise per kelvin of the source and their fall per kelvin of the sink.
+    Slopes only steer the iteration, so they may leave out weak dependencies.
     """
 
     source: str
     sink: str
-    law: Callable[[State, State, Surroundings], tuple[Array, Number, Number]]
+    law: Callable[[State, State, Surroundings], tuple[Array, Array, Array]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +106,10 @@ class Buoyancy:
 
 @dataclass(frozen=True, eq=False)
 class Stream:
-    """Fluid that passes through the cells of `path` in order: a closed loop if buoyant, else from an inlet."""
+    """Fluid that passes through the cells of `path` in order: a closed loop if buoyant, else from an inlet.
+
+    Those nodes follow one another in the network.
+    """
 
     path: tuple[str, ...]
     fluid: Liquid
@@ -130,7 +132,11 @@ class Vent:
     topped_up: bool = False
 
     def is_wet(self, boiled_kg: Array) -> Mask:
-        return boiled_kg < self.spare_kg * (1 - 1e-9)
+        return boiled_kg < self._last_kg
+
+    @cached_property
+    def _last_kg(self) -> Number:
+        return self.spare_kg * (1 - 1e-9)
 
 
 @dataclass(eq=False)
@@ -170,22 +176,32 @@ class Network:
         ends = accumulate(node.cells for node in self.nodes)
         return {node.name: slice(end - node.cells, end) for node, end in zip(self.nodes, ends, strict=True)}
 
+    @cached_property
+    def at(self) -> Mapping[str, slice | int]:
+        """Like `rows`, but a node of one cell loses its axis, as NumPy is quicker without broadcasting."""
+        return {name: rows if rows.stop - rows.start > 1 else rows.start for name, rows in self.rows.items()}
+
     @property
     def size(self) -> int:
-        return self.rows[self.nodes[-1].name].stop  # type: ignore[no-any-return]
+        return sum(node.cells for node in self.nodes)
 
     def balance(self, levels: Array, now: Surroundings) -> Balance:
         """The heat held by each cell and the net heat flowing into it, sunlight and steam aside."""
-        result = Balance(np.empty_like(levels), np.empty_like(levels), *np.zeros((2, *levels.shape)))
+        shape = levels.shape
+        result = Balance(np.empty(shape), np.empty(shape), np.zeros(shape), np.zeros(shape))
         states = {}
         for node in self.nodes:
-            rows = self.rows[node.name]
-            states[node.name] = state = self.state(node, levels[rows], now.boiled_kg)
-            content, capacity = self.fluid_content(node, levels[rows], now.boiled_kg)
-            if state.slope is None:
-                np.multiply(node.solid_j_k, state.kelvin, out=result.content[rows])
+            rows = self.at[node.name]
+            level = levels[rows]
+            if node.fluid is None:
+                states[node.name] = State(level)
+                np.multiply(node.solid_j_k, level, out=result.content[rows])
                 result.capacity[rows] = node.solid_j_k
-            elif isinstance(node.solid_j_k, float) and node.solid_j_k == 0:
+                continue
+            states[node.name] = state = node.state(level)
+            assert state.slope is not None
+            content, capacity = self.fluid_content(node, level, now.boiled_kg)
+            if isinstance(node.solid_j_k, float) and node.solid_j_k == 0:
                 result.content[rows], result.capacity[rows] = content, capacity
             else:
                 result.content[rows] = content + node.solid_j_k * state.kelvin
@@ -195,26 +211,31 @@ class Network:
         for link in self.links:
             self._exchange(link, states[link.source], states[link.sink], now, result)
         for loss in self.losses:
-            state, rows = states[loss.node], self.rows[loss.node]
+            state, rows = states[loss.node], self.at[loss.node]
             heat, slope = loss.law(state, now)
             if state.slope is not None:
                 slope = slope * state.slope
-            result.net[rows] -= heat
-            result.diagonal[rows] -= slope
+            net, diagonal = result.net[rows], result.diagonal[rows]
+            net -= heat
+            diagonal -= slope
             result.losses.append((heat, slope))
         return result
 
-    def state(self, node: Node, level: Array, boiled_kg: Array) -> State:
-        vented = self.vent.is_wet(boiled_kg) if self.vent and node is self.nodes[-1] else None
-        return node.state(level, vented)
+    def lost(self, balance: Balance, change: Array | None = None) -> list[Array]:
+        """The watts of each loss, over all its cells, after a small `change` in the state."""
+        totals = []
+        for loss, (heat, slope) in zip(self.losses, balance.losses, strict=True):
+            moved = heat if change is None else heat + slope * change[self.at[loss.node]]
+            totals.append(moved if moved.ndim == 1 else moved.sum(axis=0))
+        return totals
 
     def fluid_content(self, node: Node, level: Array, boiled_kg: Array) -> tuple[Number, Number]:
         """The heat held by a node's fluid in J per cell, from an arbitrary zero, and its slope."""
         if node.fluid is None:
             return 0.0, 0.0
         if node.volume_m3 is not None:
-            capacity = node.fluid.density(level) * (node.volume_m3 * node.fluid.scale)
-            return node.fluid.content(level) * node.volume_m3, capacity
+            content, capacity = node.fluid.content_and_slope(level)
+            return content * node.volume_m3, capacity * node.volume_m3
         if self.vent and node is self.nodes[-1] and not self.vent.topped_up:
             # Counted from the boiling point, so that water boiling away changes it by nothing.
             capacity = (node.mass_kg - boiled_kg) * node.fluid.scale
@@ -236,36 +257,47 @@ class Network:
             by_source = by_source * source.slope
         if sink.slope is not None:
             by_sink = by_sink * sink.slope
-        giving, taking = self.rows[link.source], self.rows[link.sink]
-        result.net[giving] -= heat
-        result.net[taking] += heat
-        result.diagonal[giving] -= by_source
-        result.diagonal[taking] += by_sink
-        for cell, (forward, back) in enumerate(zip(np.asarray(by_source), np.negative(by_sink), strict=True)):
-            result.couple(taking.start + cell, giving.start + cell, forward)
-            result.couple(giving.start + cell, taking.start + cell, back)
+        giving, taking = self.at[link.source], self.at[link.sink]
+        net, diagonal = result.net[giving], result.diagonal[giving]
+        net -= heat
+        diagonal -= by_source
+        net, diagonal = result.net[taking], result.diagonal[taking]
+        net += heat
+        diagonal -= by_sink
+        if isinstance(giving, slice) and isinstance(taking, slice):
+            for cell in range(len(heat)):
+                result.couple(taking.start + cell, giving.start + cell, by_source[cell])
+                result.couple(giving.start + cell, taking.start + cell, by_sink[cell])
+        elif isinstance(giving, int) and isinstance(taking, int):
+            result.couple(taking, giving, by_source)
+            result.couple(giving, taking, by_sink)
+        else:
+            raise ValueError("A link joins nodes of equally many cells.")
 
     @cached_property
-    def _path(self) -> list[int]:
+    def _path(self) -> slice:
         assert self.stream is not None
-        return [row for name in self.stream.path for row in range(self.size)[self.rows[name]]]
+        return slice(self.rows[self.stream.path[0]].start, self.rows[self.stream.path[-1]].stop)
 
     def _carry(self, stream: Stream, levels: Array, now: Surroundings, result: Balance) -> Array:
         """Adds the heat that the flow brings each cell from the one upstream, and returns the flow."""
-        path, drive = self._path, stream.buoyancy
-        rise = levels[np.roll(path, 1)]
+        drive, path = stream.buoyancy, range(self._path.start, self._path.stop)
+        passed, net, diagonal = levels[self._path], result.net[self._path], result.diagonal[self._path]
+        rise = np.empty(passed.shape)
+        np.subtract(passed[:-1], passed[1:], out=rise[1:])
         if drive is None:
-            flow, rise[0] = now.flow, now.inlet
+            flow, rise[0] = now.flow, now.inlet - passed[0]
         else:
             flow, by_hot, by_cold = self.buoyant_flow(drive, levels, now.boiled_kg)
-        rise -= levels[path]
+            rise[0] = passed[-1] - passed[0]
         rate = flow * stream.fluid.scale
-        result.net[path] += rate * rise
-        result.diagonal[path] -= rate
+        net += rate * rise
+        diagonal -= rate
         for position in range(drive is None, len(path)):
             result.couple(path[position], path[position - 1], rate)
         if drive is not None:
             for name, slope in ((drive.hot, by_hot), (drive.cold, by_cold)):
-                for row, change in zip(path, rise * (slope * stream.fluid.scale), strict=True):
-                    result.couple(row, self.rows[name].stop - 1, change)
+                column, changes = self.rows[name].stop - 1, rise * (slope * stream.fluid.scale)
+                for position, row in enumerate(path):
+                    result.couple(row, column, changes[position])
         return flow

@@ -53,17 +53,20 @@ def sun_at(site: Site, date: dt.date, time_s: Array) -> Sun:
     knots = np.arange(np.floor(unix.min() / _KNOT_S), np.floor(unix.max() / _KNOT_S) + 2) * _KNOT_S
     sidereal, ascension, declination = spa.solar_position(knots, 0, 0, 0, 0, 0, _DELTA_T_S, 0, sst=True)
     greenwich = np.unwrap(sidereal - ascension - 360 * knots / DAY_S, period=360)
-    hour_angle = np.radians(np.interp(unix, knots, greenwich) + 360 * unix / DAY_S + site.longitude_deg)
-    hour_angle = (hour_angle + np.pi) % (2 * np.pi) - np.pi
-    declination = np.radians(np.interp(unix, knots, declination))
+    turns = (np.interp(unix, knots, greenwich) + site.longitude_deg) / 360 + unix / DAY_S
+    hour_angle = 2 * np.pi * (turns - np.rint(turns))
+    polar = np.interp(unix, knots, np.sin(np.radians(declination)))
+    equatorial, tangent = np.sqrt(1 - polar * polar), np.tan(0.5 * hour_angle)
+    doubled = 2 * equatorial / (1 + tangent * tangent)
+    east, meridian = -tangent * doubled, doubled - equatorial
 
     latitude = np.radians(site.latitude_deg)
-    polar, meridian = np.sin(declination), np.cos(declination) * np.cos(hour_angle)
-    east = -np.cos(declination) * np.sin(hour_angle)
     north = polar * np.cos(latitude) - meridian * np.sin(latitude)
-    level = np.maximum(np.hypot(east, north), 1e-12)
-    true = np.degrees(np.arctan2(polar * np.sin(latitude) + meridian * np.cos(latitude), level))
-    lift = spa.atmospheric_refraction_correction(site.pressure_pa / 100, 12.0, true, 0.5667)
-    elevation = np.radians(true + lift)
-    shrink = np.cos(elevation) / level
-    return Sun(east * shrink, north * shrink, np.sin(elevation), hour_angle)
+    up = polar * np.sin(latitude) + meridian * np.cos(latitude)
+    level = np.maximum(np.sqrt(east * east + north * north), 1e-12)
+    true = np.degrees(np.arctan(up / level))
+    lift = np.radians(spa.atmospheric_refraction_correction(site.pressure_pa / 100, 12.0, true, 0.5667))
+    # Refraction is below a degree, so a turn by it needs no sine.
+    shrink, norm = 1 - lift * up / level, 1 / np.sqrt(1 + lift * lift)
+    shrink *= norm
+    return Sun(east * shrink, north * shrink, np.clip((up + lift * level) * norm, -1.0, 1.0), hour_angle)

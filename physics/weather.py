@@ -1,7 +1,8 @@
 """The weather of a run: what was measured, and the rig's models for the rest."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -21,15 +22,19 @@ class Weather:
 
     Attributes:
         mean: Irradiance averaged over each step, which drives the solver.
-        instant: Irradiance at each instant, which is reported.
         sources: For each input, where it came from.
     """
 
     mean: Irradiance
-    instant: Irradiance
+    at_instants: Callable[[], Irradiance]
     air: Array
     wind: Array
     sources: dict[str, Message]
+
+    @cached_property
+    def instant(self) -> Irradiance:
+        """Irradiance at each instant, which is reported."""
+        return self.at_instants()
 
 
 def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weather:
@@ -53,8 +58,8 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
     else:
         air = ZERO_C + sky.daily_ambient(clock.edge_sun.hour_angle, *_ambient_range(designs))
     wind = np.maximum(logged_or(signals.get("wind"), designs["wind_m_s"], clock), 0.0)
-    mean, instant = (_irradiance(designs, conditions, clock, middle) for middle in (True, False))
-    return Weather(mean, instant, air, wind, sources)
+    irradiance = partial(_irradiance, designs, conditions, clock)
+    return Weather(irradiance(middle=True), partial(irradiance, middle=False), air, wind, sources)
 
 
 def logged_or(signal: Signal | None, value: Number, clock: Clock) -> Array:
@@ -66,12 +71,7 @@ def logged_or(signal: Signal | None, value: Number, clock: Clock) -> Array:
 
 def step_means(signal: Signal, clock: Clock) -> Array:
     """A signal's exact mean over each step."""
-    if len(clock.days) == 1:
-        return signal.means(clock.edges_s[:, 0])[:, None]
-    edges = clock.edges_s.T.ravel()
-    # Runs of a whole day share their last instant with the next one's first: keep them just apart.
-    edges[len(clock.time_s) - 1 :: len(clock.time_s)] -= 1e-4
-    return np.append(signal.means(edges), 0.0).reshape(len(clock.days), -1)[:, :-1].T.copy()
+    return signal.means(clock.edges_s.T.copy()).T.copy()
 
 
 def _ambient_range(designs: Designs) -> tuple[Number, Number]:

@@ -25,7 +25,7 @@ def batch(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
     water, boils_at = liquid("water"), _boiling_point(designs)
     volume = designs["water_volume_l"] / 1000
     mass = volume * water.density(start)
-    node = Node("fluid", 1, fluid=water, mass_kg=mass, boils_at=boils_at, lead_k=35.0)
+    node = Node("fluid", 1, fluid=water, mass_kg=mass)
     link = receiver.wetted_by(node, volume / receiver.volume_m3)
     return Circuit(
         water, boils_at, (node,), (link,), receiver.fluid_losses, vent=_vent(designs, boils_at, mass)
@@ -58,7 +58,7 @@ def thermosiphon(designs: Designs, receiver: Receiver, start: Number) -> Circuit
         full("return", 1, np.pi / 4 * bores["return"] ** 2 * length, 0.0),
         tube,
         full("riser", 1, np.pi / 4 * bores["riser"] ** 2 * length, 8.0),
-        Node("fluid", 1, steel, water, mass, boils_at=boils_at),
+        Node("fluid", 1, steel, water, mass),
     )
 
     thickness, shell = designs["insulation_thickness_m"], diameter + 2 * wall
@@ -82,12 +82,10 @@ def thermosiphon(designs: Designs, receiver: Receiver, start: Number) -> Circuit
     column = GRAVITY * (designs["tank_elevation_m"] + volume / ends)  # Up to the middle of the tank's water.
 
     def drive(hot: Array, cold: Array) -> tuple[Array, Array, Array]:
-        heavy = water.density(cold)
-        flow, slope = loop.flow(
-            column * (heavy - water.density(hot)), heavy, water.viscosity(0.5 * (hot + cold))
-        )
+        (light, by_hot), (heavy, by_cold) = water.density_and_slope(hot), water.density_and_slope(cold)
+        flow, slope = loop.flow(column * (heavy - light), heavy, water.viscosity(0.5 * (hot + cold)))
         slope *= column
-        return flow, -slope * water.density_slope(hot), slope * water.density_slope(cold)
+        return flow, -slope * by_hot, slope * by_cold
 
     stream = Stream(tuple(node.name for node in nodes), water, Buoyancy("tube", "fluid", drive))
     links, vent = (receiver.wetted_by(tube, None),), _vent(designs, boils_at, mass)

@@ -8,7 +8,7 @@ from physics import correlations
 from physics.arrays import Array, Number
 from physics.correlations import STEFAN_BOLTZMANN
 from physics.designs import Designs
-from physics.fluids import ZERO_C, Saturation
+from physics.fluids import ZERO_C, Place, Saturation
 from physics.network import Link, Loss, Node, State, Surroundings
 
 Emittance = Callable[[Array], Number]
@@ -45,15 +45,21 @@ def across_gap(
     """
     black = STEFAN_BOLTZMANN * area_m2
 
-    def law(inner: State, outer: State, now: Surroundings) -> tuple[Array, Number, Number]:
+    def law(inner: State, outer: State, now: Surroundings) -> tuple[Array, Array, Array]:
         hot, cold = inner.kelvin, outer.kelvin
         factor = black / (1 / emittance(hot) + outer_resistance)
-        from_hot, from_cold = factor * hot * hot * hot, factor * cold * cold * cold
+        from_hot, from_cold = hot * hot, cold * cold
+        from_hot *= factor * hot
+        from_cold *= factor * cold
         heat = from_hot * hot - from_cold * cold
-        if gas is None:
-            return heat, 4 * from_hot, -4 * from_cold
-        conductance, slope = gas(hot, cold)
-        return heat + conductance * (hot - cold), 4 * from_hot + slope, -4 * from_cold - slope
+        from_hot *= 4.0
+        from_cold *= 4.0
+        if gas is not None:
+            conductance, slope = gas(hot, cold)
+            heat += conductance * (hot - cold)
+            from_hot += slope
+            from_cold += slope
+        return heat, from_hot, from_cold
 
     return Link(source, sink, law)
 
@@ -62,12 +68,9 @@ def to_sky(node: str, area_m2: Number, emittance: Emittance) -> Loss:
     black = STEFAN_BOLTZMANN * area_m2
 
     def law(surface: State, now: Surroundings) -> tuple[Array, Number]:
-        factor, square, sky = (
-            black * emittance(surface.kelvin),
-            surface.kelvin * surface.kelvin,
-            now.sky * now.sky,
-        )
-        return factor * (square * square - sky * sky), (4 * factor) * square * surface.kelvin
+        factor, kelvin = black * emittance(surface.kelvin), surface.kelvin
+        cube, sky = kelvin * kelvin * kelvin, now.sky * now.sky
+        return factor * (cube * kelvin - sky * sky), (4 * factor) * cube
 
     return Loss(node, "radiation", law)
 
@@ -86,34 +89,32 @@ def to_fluid(
     fluid: Node,
     area_m2: Number,
     wall_m2_k_w: Number,
-    convection: Callable[[Array, Array, Array], tuple[Array, Array]],
+    convection: Callable[[Place, Array, Array], tuple[Array, Array]],
     boils_at: Saturation | None,
 ) -> Link:
     """From the absorber through its wall into the fluid, by convection and by nucleate boiling.
 
     Args:
-        convection: From the fluid's level, the temperature difference and the flow, the coefficient in
+        convection: From the fluid's place in its table, the temperature difference and the flow, the coefficient in
             W/m² K and the slope of its heat flux.
     """
     boiling = None if boils_at is None else (boils_at.kelvin, correlations.cooper(boils_at.pressure_pa))
 
-    def law(wall: State, liquid: State, now: Surroundings) -> tuple[Array, Number, Number]:
+    def law(wall: State, liquid: State, now: Surroundings) -> tuple[Array, Array, Array]:
+        assert liquid.place is not None
         difference = wall.kelvin - liquid.kelvin
-        coefficient, slope = convection(liquid.level, difference, now.flow)
-        share = area_m2 / (1 + wall_m2_k_w * coefficient)
+        coefficient, slope = convection(liquid.place, difference, now.flow)
+        share = area_m2 / (1.0 + wall_m2_k_w * coefficient)
         heat, slope = coefficient * share * difference, slope * share
-        if boiling is None or not (wall.kelvin > boiling[0]).any():
-            return heat, slope, -slope
-        superheat = np.maximum(wall.kelvin - np.maximum(liquid.kelvin, boiling[0]), 0.0)
+        if boiling is None or not np.count_nonzero(wall.kelvin > boiling[0]):
+            return heat, slope, slope
+        superheat = np.maximum(np.minimum(wall.kelvin - boiling[0], difference), 0.0)
         nucleate = boiling[1] * np.square(np.minimum(superheat, _MAX_SUPERHEAT_K))
-        kept = 1 / (1 + wall_m2_k_w * nucleate)
+        kept = 1.0 / (1.0 + wall_m2_k_w * nucleate)
         conductance = area_m2 * nucleate * kept
-        extra = conductance * (1 + 2 * kept * (superheat < _MAX_SUPERHEAT_K))
-        return (
-            heat + conductance * superheat,
-            slope + extra,
-            -slope - extra * (liquid.kelvin > boiling[0] + 1e-6),
-        )
+        extra = conductance * (1.0 + 2.0 * kept * (superheat < _MAX_SUPERHEAT_K))
+        heat += conductance * superheat
+        return heat, slope + extra, slope + extra * (liquid.kelvin > boiling[0] + 1e-6)
 
     return Link("absorber", fluid.name, law)
 
@@ -126,4 +127,4 @@ def mixed(forced: Number, natural: Array) -> tuple[Array, Array]:
     natural_cubed = natural * natural * natural
     total = forced * forced * forced + natural_cubed
     both = np.cbrt(total)
-    return both, both * (1 + 0.25 * natural_cubed / total)
+    return both, both * (1.0 + 0.25 * natural_cubed / total)

@@ -7,7 +7,7 @@ import numpy as np
 from physics import correlations
 from physics.arrays import Array, Number
 from physics.designs import Designs
-from physics.fluids import air, air_rayleigh
+from physics.fluids import Place, air, air_rayleigh
 from physics.network import Link, Loss, Node
 from physics.rigs import laws
 from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
@@ -25,9 +25,9 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
     metal_j_m3_k, metal_w_m_k = METALS[designs["absorber_material"]]
     pane = GLASS_J_M3_K * designs["glass_thickness_m"]
     nodes = (
-        Node("cover", cells, pane * cover, lead_k=10.0),
-        Node("glass", cells, pane * glass, lead_k=25.0),
-        Node("absorber", cells, metal_j_m3_k * designs["wall_thickness_m"] * plate, lead_k=45.0),
+        Node("cover", cells, pane * cover, lead_k=10.0, follows=0.2),
+        Node("glass", cells, pane * glass, lead_k=15.0, follows=0.6),
+        Node("absorber", cells, metal_j_m3_k * designs["wall_thickness_m"] * plate, lead_k=10.0),
     )
 
     cavity = 0.0085 * (glass_width + depth + gap) / (4 * glass_width * (depth + gap))  # Eqs. 8 and 9
@@ -43,7 +43,7 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
         conductivity, viscosity = air(mean, pressure_pa)
         nusselt = correlations.hollands(air_rayleigh(mean, viscosity, np.maximum(hot - cold, 0.0), gap))
         still = conductivity * (plate / gap)
-        return still * nusselt, still * np.minimum(1.2 * nusselt, 3 * nusselt - 2)
+        return still * nusselt, still * np.minimum(1.2 * nusselt, 3.0 * nusselt - 2.0)
 
     emittance = designs["glass_emittance"]
     grey = 1 / emittance - 1
@@ -79,10 +79,11 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
         hydraulic = 2 * width_m * depth / (width_m + depth)  # Eq. 14
         across = width_m * length / (2 * (width_m + length))
         graetz, across_cubed = hydraulic**2 / (width_m * depth * length), across**3
+        still = correlations.mercer(0.0, 1.0)
 
-        def convection(level: Array, difference: Array, flow: Array) -> tuple[Array, Array]:
+        def convection(level: Place, difference: Array, flow: Array) -> tuple[Array, Array]:
             conductivity = fluid.conductivity(level)
-            forced: Number = correlations.mercer(0.0, 1.0)
+            forced = still
             if fill is None:
                 forced = correlations.mercer(
                     graetz * flow * fluid.cp(level) / conductivity, fluid.prandtl(level)

@@ -7,7 +7,7 @@ import numpy as np
 from physics import correlations
 from physics.arrays import Array, Number
 from physics.designs import Designs
-from physics.fluids import air, air_rayleigh
+from physics.fluids import Place, air, air_rayleigh
 from physics.network import Link, Loss, Node, State, Surroundings
 from physics.rigs import laws
 from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
@@ -32,7 +32,7 @@ def tube_receiver(designs: Designs, cells: int) -> Receiver:
     if designs["envelope"] != "none":
         inside = outer + 2 * designs["glass_gap_m"]
         diameter, glass = inside + 2 * designs["glass_thickness_m"], designs["glass_emittance"]
-        nodes = (Node("glass", cells, GLASS_J_M3_K * _ring(inside, diameter) * length, lead_k=10.0), absorber)
+        nodes = (Node("glass", cells, GLASS_J_M3_K * _ring(inside, diameter) * length, lead_k=10.0, follows=0.3), absorber)
         gas = _annulus(outer, inside, length, pressure_pa) if designs["envelope"] == "air" else None
         links = (
             laws.across_gap("absorber", "glass", area, emittance, outer / inside * (1 / glass - 1), gas),
@@ -58,7 +58,7 @@ def tube_receiver(designs: Designs, cells: int) -> Receiver:
         assert fluid is not None
         per_flow, bore_cubed = 4 / (np.pi * bore), bore**3
 
-        def convection(level: Array, difference: Array, flow: Array) -> tuple[Array, Array]:
+        def convection(level: Place, difference: Array, flow: Array) -> tuple[Array, Array]:
             forced: Number = 4.36
             if fill is None:
                 forced = correlations.gnielinski(

@@ -1,51 +1,49 @@
 """Gaussian elimination of many small sparse systems at once, one for each step or each design."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from physics.arrays import Array
+
+Pair = tuple[int, int]
 
 
 def solve_sparse(
     order: Sequence[int],
-    entries: dict[tuple[int, int], Array],
+    entries: dict[Pair, Array],
     right: dict[int, Array],
-    settle_last: Callable[[Array, Array], Array] | None = None,
-) -> dict[int, Array]:
-    """Solves entries · x = right, eliminating in `order`. Both dicts are used up.
+    settle_last: Callable[[Array, Array], None] | None = None,
+) -> None:
+    """Solves entries · x = right, eliminating in `order`. The arrays of `right` are overwritten with x.
 
     There is no pivoting: a cell's own entry outweighs its links to others.
 
     Args:
-        settle_last: Given the last unknown and its pivot, returns the value to use in its place.
+        settle_last: Given the last unknown and its pivot, may alter that unknown before the others follow from it.
     """
-    columns: dict[int, list[int]] = {row: [] for row in order}
-    rows: dict[int, list[int]] = {row: [] for row in order}
-    for row, column in entries:
-        if row != column:
-            columns[row].append(column)
-            rows[column].append(row)
-    for pivot in order:
-        for row in rows[pivot]:
-            if row < pivot:
-                continue
+    plan = _plan(tuple(order), tuple(entries))
+    for pivot, rows, columns in plan:
+        for row in rows:
             factor = entries[row, pivot] / entries[pivot, pivot]
-            right[row] = right[row] - factor * right[pivot]
-            for column in columns[pivot]:
-                if column < pivot:
-                    continue
-                change = factor * entries[pivot, column]
-                if (row, column) in entries:
-                    entries[row, column] = entries[row, column] - change
-                else:
-                    entries[row, column] = -change
-                    columns[row].append(column)
-                    rows[column].append(row)
-    for pivot in reversed(order):
+            right[row] -= factor * right[pivot]
+            for column in columns:
+                entries[row, column] = entries.get((row, column), 0.0) - factor * entries[pivot, column]
+    for pivot, _, columns in reversed(plan):
         value = right[pivot]
-        for column in columns[pivot]:
-            if column > pivot:
-                value = value - entries[pivot, column] * right[column]
-        right[pivot] = value / entries[pivot, pivot]
+        for column in columns:
+            value -= entries[pivot, column] * right[column]
+        value /= entries[pivot, pivot]
         if settle_last is not None and pivot == order[-1]:
-            right[pivot] = settle_last(right[pivot], entries[pivot, pivot])
-    return right
+            settle_last(value, entries[pivot, pivot])
+
+
+@lru_cache(maxsize=512)
+def _plan(order: tuple[int, ...], pairs: tuple[Pair, ...]) -> list[tuple[int, list[int], list[int]]]:
+    """Each pivot, with the later rows that hold it and the later columns that its row holds."""
+    filled, plan = set(pairs), []
+    for position, pivot in enumerate(order, start=1):
+        rows = [row for row in order[position:] if (row, pivot) in filled]
+        columns = [column for column in order[position:] if (pivot, column) in filled]
+        filled.update((row, column) for row in rows for column in columns)
+        plan.append((pivot, rows, columns))
+    return plan

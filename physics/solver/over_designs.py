@@ -4,13 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from physics.arrays import Array, Number
+from physics.arrays import Array
 from physics.network import Balance, Surroundings, Vent
 from physics.solver.elimination import solve_sparse
-from physics.solver.problem import MAX_CHANGE_K, Problem, Solution
+from physics.solver.problem import Problem, Solution
 
 TOLERANCE_K = 0.5
 """Of the last correction. It can be loose, as each step starts close and conserves energy regardless."""
+_FARTHEST_GUESS_K = 10.0
+_MAX_CHANGE_K = 150.0
 _PATIENCE = 12
 
 
@@ -27,67 +29,87 @@ def solve_over_designs(problem: Problem, progress: Callable[[float], None] | Non
     loss = np.empty((len(network.losses), steps + 1, designs))
     failed = np.zeros(designs, bool)
 
+    air, sky, wind, flow, inlet, _ = problem.surroundings
+
     def around(instant: int, boiled_kg: Array) -> Surroundings:
-        return Surroundings(*(values[instant] for values in problem.surroundings[:-1]), boiled_kg)
+        return Surroundings(air[instant], sky[instant], wind[instant], flow[instant], inlet[instant], boiled_kg)
 
     levels[0] = problem.start
     first = network.balance(problem.start, around(0, boiled[0]))
-    loss[:, 0] = [heat.sum(axis=0) for heat, _ in first.losses]
+    loss[:, 0] = network.lost(first)
     content, mean_flux, sunlight = first.content, *np.zeros((2, *problem.start.shape))
+    lit = [(sunlight[network.at[name]], power) for name, power in problem.sunlight.items()]
+    step_s, any_failed = problem.step_s.tolist(), False
     with np.errstate(all="ignore"):
-        for n, (step, weight) in enumerate(zip(problem.step_s, problem.weight, strict=True)):
+        for n, (step, weight) in enumerate(zip(step_s, problem.weight.tolist(), strict=True)):
             if progress is not None and n % 32 == 0:
                 progress(n / steps)
-            for name, power in problem.sunlight.items():
-                sunlight[network.rows[name]] = power[n]
-            inherited = step * (sunlight + (1 - weight) * mean_flux) + content
-            now = around(n + 1, boiled[n])
-            state = levels[n + 1]
-            state[:] = levels[n]
-            if n > 0:
-                state += np.clip((levels[n] - levels[n - 1]) * (step / problem.step_s[n - 1]), -10.0, 10.0)
+            for cells, power in lit:
+                cells[...] = power[n]
+            shone = step * sunlight
+            inherited = (step * (1 - weight)) * mean_flux
+            inherited += shone
+            inherited += content
+            now, state = around(n + 1, boiled[n]), levels[n + 1]
+            np.subtract(levels[n], levels[max(n - 1, 0)], out=state)
+            if step != step_s[n - 1]:
+                state *= step / step_s[n - 1]
+            state.clip(-_FARTHEST_GUESS_K, _FARTHEST_GUESS_K, out=state)
+            state += levels[n]
             for _ in range(_PATIENCE):
                 balance = network.balance(state, now)
                 change, steam = _correct(balance, inherited, step * weight, vent, state[-1], boiled[n])
-                if failed.any():
+                if any_failed:
                     change[:, failed] = 0.0
                 size = np.abs(change)
                 if size.max() < TOLERANCE_K:
                     state += change
                     break
-                state += np.clip(change, -MAX_CHANGE_K, MAX_CHANGE_K)
+                state += np.clip(change, -_MAX_CHANGE_K, _MAX_CHANGE_K)
             else:
                 failed |= ~(size.max(axis=0) < TOLERANCE_K)
-            reached = balance.content + balance.capacity * change
-            gain = reached - content
-            if vent is not None:
-                gain[-1] += steam
-                boiled[n + 1] = boiled[n] + steam / vent.heat_j_kg
-            content, mean_flux = reached, gain / step - sunlight
-            for index, (path, (heat, slope)) in enumerate(zip(network.losses, balance.losses, strict=True)):
-                moved = heat + slope * change[network.rows[path.node]]
-                loss[index, n + 1] = moved[0] if len(moved) == 1 else moved.sum(axis=0)
+                any_failed = True
+            reached = balance.capacity * change
+            reached += balance.content
+            mean_flux = reached - content
+            mean_flux -= shone
+            if vent is None or steam is None:
+                boiled[n + 1] = boiled[n]
+            else:
+                mean_flux[-1] += steam
+                np.add(boiled[n], steam / vent.heat_j_kg, out=boiled[n + 1])
+            mean_flux *= 1 / step
+            content = reached
+            for index, watts in enumerate(network.lost(balance, change)):
+                loss[index, n + 1] = watts
     levels[..., failed], boiled[:, failed], loss[..., failed] = problem.start[:, failed], 0.0, 0.0
     return Solution(levels.transpose(1, 0, 2), boiled, loss, failed)
 
 
 def _correct(
     balance: Balance, inherited: Array, span_s: float, vent: Vent | None, water: Array, boiled_kg: Array
-) -> tuple[Array, Number]:
-    """One Newton correction of a step, and the joules that leave as steam in it."""
-    steam: Number = 0.0
+) -> tuple[Array, Array | None]:
+    """One Newton correction of a step, and the joules that leave as steam in it, if any do."""
+    steam = None
 
-    def boil_off(change: Array, pivot: Array) -> Array:
+    def boil_off(change: Array, pivot: Array) -> None:
         # The vessel is eliminated last, so its pivot is the heat that it takes to move it by 1 K.
         nonlocal steam
         assert vent is not None
+        excess = water + change - vent.boils_at.level
+        if not np.count_nonzero(excess > 0.0):
+            return
         j_per_k = pivot * -span_s
-        left = np.maximum(vent.spare_kg - boiled_kg, 0.0) * vent.heat_j_kg
-        steam = np.minimum(np.maximum((water + change - vent.boils_at.level) * j_per_k, 0.0), left)
-        return change - steam / j_per_k
+        left = (vent.spare_kg - boiled_kg) * vent.heat_j_kg
+        steam = np.maximum(np.minimum(excess * j_per_k, left), 0.0)
+        change -= steam / j_per_k
 
-    own = balance.diagonal - balance.capacity / span_s
-    residual = (balance.content - inherited) / span_s - balance.net
-    entries = balance.coupling | {(row, row): values for row, values in enumerate(own)}
-    solved = solve_sparse(range(len(own)), entries, dict(enumerate(residual)), boil_off if vent else None)
-    return np.array(list(solved.values())), steam
+    own = balance.diagonal - balance.capacity * (1 / span_s)
+    residual = balance.content - inherited
+    residual *= 1 / span_s
+    residual -= balance.net
+    entries, right = balance.coupling, {}
+    for row in range(len(own)):
+        entries[row, row], right[row] = own[row], residual[row]
+    solve_sparse(range(len(own)), entries, right, boil_off if vent else None)
+    return residual, steam

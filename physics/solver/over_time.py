@@ -1,51 +1,110 @@
 """One run: Newton's method on a whole window of steps at once."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
+from scipy.optimize import brentq
 
 from physics.arrays import Array, Mask
 from physics.messages import Message
-from physics.network import Balance, Surroundings, Vent
-from physics.solver.problem import MAX_CHANGE_K, Problem, Solution, SolverError
+from physics.network import Balance, Network, Surroundings, Vent
+from physics.solver.problem import Problem, Solution, SolverError
 from physics.solver.recurrence import solve_recurrence
 
 TOLERANCE_K = 0.02
 """Of the last correction. The error left is an order of magnitude smaller."""
+_MAX_CHANGE_K = 600.0
+"""No iteration moves a state further than this, which is enough to cross the latent heat of water."""
 _WINDOW_VALUES = 40_000
 _MAX_WINDOW = 1500
-_PATIENCE = 14
-_LAST_PATIENCE = 200
+_PATIENCE = 16
+_DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200
+_KEPT_SHARE = 0.7
+"""Of the sunlight, for the first guess of how fast a vessel warms. It changes no result."""
 
 
 def solve_over_time(problem: Problem) -> Solution:
     """Solves a problem of one design.
 
     Steps that have converged are dropped from the front of the window. Where the rest does not converge,
-    the window is halved, down to one step, and then the corrections are damped.
+    the window is halved, down to one step, which is then solved by slower and surer means.
     """
     run = _Run(problem)
     steps = len(problem.step_s)
-    size = largest = min(_MAX_WINDOW, _WINDOW_VALUES // problem.network.size)
+    windows = -(-steps // min(_MAX_WINDOW, _WINDOW_VALUES // problem.network.size))
+    size = largest = -(-steps // windows)
     with np.errstate(all="ignore"):
         while run.done < steps:
             end = min(run.done + size, steps)
-            alone = end - run.done == 1
-            run.guess(end)
-            for attempt in range(_LAST_PATIENCE if alone else _PATIENCE):
-                if not run.iterate(end, damping=1.0 if attempt < _PATIENCE else 0.3) or run.done == end:
-                    break
-            if run.done == end:
-                size = min(2 * size, largest)
-            elif alone:
-                raise SolverError(
-                    Message(
-                        "The energy balances have no solution {minutes:.0f} minutes into the run. "
-                        "Try a smaller step_s, or check that the rig's sizes fit together.",
-                        minutes=(problem.time_s[end] - problem.time_s[0]) / 60,
-                    )
-                )
+            if end - run.done == 1:
+                run.accept(_one_step(run))
             else:
-                size = max((end - run.done) // 2, 1)
+                _window(run, end)
+            size = min(2 * size, largest) if run.done == end else max((end - run.done) // 2, 1)
     return Solution(run.levels[..., None], run.boiled[:, None], run.loss[..., None], np.zeros(1, bool))
+
+
+class _Trial(NamedTuple):
+    """One correction of a window, and how many of its first steps that has settled."""
+
+    settled: int
+    balance: Balance
+    change: Array
+    content: Array
+    steam: Array
+
+
+def _window(run: "_Run", end: int) -> None:
+    run.guess(end)
+    for _ in range(_PATIENCE):
+        trial = run.correct(run.network, end)
+        if trial is None:
+            return
+        if trial.settled > (end - run.done) // 8:
+            run.accept(trial)
+            if run.done == end:
+                return
+
+
+def _one_step(run: "_Run") -> _Trial:
+    """Damps the corrections. If a buoyant flow still will not settle, it is bracketed instead."""
+    network, end = run.network, run.done + 1
+
+    def settle(network: Network) -> _Trial:
+        run.guess(end)
+        for damping in _DAMPING:
+            trial = run.correct(network, end, damping)
+            if trial is None:
+                break
+            if trial.settled:
+                return trial
+        raise SolverError(
+            Message(
+                "The energy balances have no solution {minutes:.0f} minutes into the run. "
+                "Try a smaller step_s, or check that the rig's sizes fit together.",
+                minutes=(run.problem.time_s[end] - run.problem.time_s[0]) / 60,
+            )
+        )
+
+    try:
+        return settle(network)
+    except SolverError:
+        if (stream := network.stream) is None or (drive := stream.buoyancy) is None:
+            raise
+
+    def at_flow(flow: float) -> _Trial:
+        given = replace(drive, law=lambda hot, cold: (np.full(1, flow), np.zeros(1), np.zeros(1)))
+        return settle(replace(network, stream=replace(stream, buoyancy=given)))
+
+    def surplus(flow: float) -> float:
+        at_flow(flow)
+        return flow - network.buoyant_flow(drive, run.levels[:, end, None], run.boiled[end - 1, None])[0].item()
+
+    enough = 1e-3
+    while surplus(enough) < 0:
+        enough *= 4
+    return at_flow(brentq(surplus, 0.0, enough, xtol=1e-9, rtol=1e-4, disp=False))
 
 
 class _Run:
@@ -60,6 +119,9 @@ class _Run:
         for name, power in problem.sunlight.items():
             self.sunlight[network.rows[name]] = power[:, 0]
         self.lead = np.array([[node.lead_k] for node in network.nodes for _ in range(node.cells)])
+        self.follows = np.array([[node.follows] for node in network.nodes for _ in range(node.cells)])
+        self.total_sun = np.append(0.0, self.sunlight.sum(axis=0))
+        self.brightness = self.total_sun / max(self.total_sun.max(), 1e-9)
 
         self.done = 0
         self.levels = np.empty((network.size, instants))
@@ -68,19 +130,28 @@ class _Run:
         self.boiling = np.zeros(instants - 1, bool)
         self.loss = np.empty((len(network.losses), instants))
         first = network.balance(problem.start, Surroundings(*(v[:1] for v in self.around), self.boiled[:1]))
-        self.loss[:, 0] = [heat.sum() for heat, _ in first.losses]
+        self.loss[:, :1] = network.lost(first)
         self.content = first.content[:, 0]
+        self.capacity = first.capacity.sum()
         self.mean_flux = np.zeros(network.size)
 
     def guess(self, end: int) -> None:
-        done = self.done
-        self.levels[:, done + 1 : end + 1] = self.levels[:, done, None] + (self.lead if done == 0 else 0.0)
-        self.boiled[done + 1 : end + 1] = self.boiled[done]
-        self.boiling[done:end] = done > 0 and self.boiling[done - 1]
+        """Each node leads by as much as the sun shines, and a vessel warms steadily until it boils."""
+        done, vent = self.done, self.network.vent
+        steps, ends = slice(done, end), slice(done + 1, end + 1)
+        brighter = self.brightness[ends] - self.brightness[done]
+        self.levels[:, ends] = self.levels[:, done, None] + self.lead * brighter
+        self.boiled[ends] = self.boiled[done]
+        self.boiling[steps] = False
+        if vent is not None and vent.is_wet(self.boiled[done]):
+            rise = np.cumsum(self.total_sun[ends] * self.problem.step_s[steps]) * (_KEPT_SHARE / self.capacity)
+            room = vent.boils_at.level - self.levels[-1, done]
+            self.levels[:, ends] += self.follows * np.minimum(rise, room)
+            self.boiling[steps] = (rise > room) & (self.brightness[ends] > 0.3)
 
-    def iterate(self, end: int, damping: float) -> bool:
-        """Corrects the window once and moves `done` past what has converged. False if it has blown up."""
-        network, vent = self.network, self.network.vent
+    def correct(self, network: Network, end: int, damping: float = 1.0) -> _Trial | None:
+        """Corrects the window once. None if it has blown up."""
+        vent = network.vent
         steps, ends = slice(self.done, end), slice(self.done + 1, end + 1)
         step, weight = self.problem.step_s[steps], self.problem.weight[steps]
         levels, boiling = self.levels[:, ends], self.boiling[steps]
@@ -93,39 +164,39 @@ class _Run:
                 pinned = (vent.boils_at.level - levels[-1]) * boiling
                 _pin(balance, pinned, boiling)
         flux = self._mean_flux(balance.content, steam, steps)
-        earlier = np.column_stack([self.mean_flux, flux[:, :-1]])
-        residual = balance.net - earlier - (flux - earlier) / weight
+        history = 1 / weight - 1
+        residual = balance.net - flux * (1 / weight)
+        residual[:, 0] += self.mean_flux * history[0]
+        residual[:, 1:] += flux[:, :-1] * history[1:]
 
         # While the vessel boils its unknown is the steam, which the next step does not inherit as heat.
-        own = balance.capacity / step
-        kept = balance.capacity.copy()
-        kept[-1] *= ~boiling
-        history = 1 / weight - 1
-        lags = np.empty((2, *levels.shape))
-        lags[0, :, 1:] = kept[:, :-1] * (-1 / (step * weight))[1:] - own[:, :-1] * history[1:]
-        lags[1, :, 2:] = kept[:, :-2] * (history[2:] / step[1:-1])
-        change = solve_recurrence(
-            own / weight - balance.diagonal, balance.coupling, (lags[0], lags[1]), residual
+        kept, rate = balance.capacity, 1 / (step * weight)
+        if vent is not None:
+            kept = kept.copy()
+            kept[-1] *= ~boiling
+        lags = (
+            kept[:, :-1] * -rate[1:] - balance.capacity[:, :-1] * (history[1:] / step[:-1]),
+            kept[:, :-2] * (history[2:] / step[1:-1]),
         )
+        change = solve_recurrence(balance.capacity * rate - balance.diagonal, balance.coupling, lags, residual)
         error = np.abs(change).max(axis=0)
         worst = error.max()
         if not np.isfinite(worst):
-            return False
-        if worst > MAX_CHANGE_K or damping < 1:
-            change = damping * np.clip(change, -MAX_CHANGE_K, MAX_CHANGE_K)
+            return None
         content = balance.content + kept * change
+        if damping < 1 and worst > TOLERANCE_K:
+            change *= damping
         if vent is not None:
             steam = steam + balance.capacity[-1] * change[-1] * boiling
-            change[-1] = np.where(boiling, pinned, change[-1])
+            np.copyto(change[-1], pinned, where=boiling)
+        if worst > _MAX_CHANGE_K:
+            change *= _MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), _MAX_CHANGE_K)
         levels += change
         if vent is not None:
             error = np.maximum(error, self._find_boiling(vent, steam, balance.capacity[-1], steps))
-
-        unsettled = error > TOLERANCE_K
-        settled = int(unsettled.argmax()) if unsettled.any() else len(step)
-        if settled == len(step) or settled > len(step) // 8:
-            self._accept(settled, balance, change, content, steam)
-        return True
+        unsettled = ~(error <= TOLERANCE_K)
+        first = int(unsettled.argmax())
+        return _Trial(first if unsettled[first] else len(step), balance, change, content, steam)
 
     def _mean_flux(self, content: Array, steam: Array, steps: slice) -> Array:
         """Φ of each step, as the change in content implies it."""
@@ -133,7 +204,9 @@ class _Run:
         gain[:, 0] = content[:, 0] - self.content
         np.subtract(content[:, 1:], content[:, :-1], out=gain[:, 1:])
         gain[-1] += steam
-        return np.asarray(gain / self.problem.step_s[steps] - self.sunlight[:, steps])
+        gain *= 1 / self.problem.step_s[steps]
+        gain -= self.sunlight[:, steps]
+        return gain
 
     def _find_boiling(self, vent: Vent, steam: Array, capacity: Array, steps: slice) -> Array:
         """Decides which steps boil, and returns by how many kelvin that moves the water.
@@ -155,11 +228,11 @@ class _Run:
         error[was_wet != vent.is_wet(self.boiled[steps])] = np.inf
         return np.asarray(error)
 
-    def _accept(self, count: int, balance: Balance, change: Array, content: Array, steam: Array) -> None:
+    def accept(self, trial: _Trial) -> None:
+        count, balance, change, content, steam = trial
         steps = slice(self.done, self.done + count)
-        for index, (loss, (heat, slope)) in enumerate(zip(self.network.losses, balance.losses, strict=True)):
-            moved = heat + slope * change[self.network.rows[loss.node]]
-            self.loss[index, self.done + 1 : self.done + count + 1] = moved[:, :count].sum(axis=0)
+        for index, watts in enumerate(self.network.lost(balance, change)):
+            self.loss[index, self.done + 1 : self.done + count + 1] = watts[:count]
         self.mean_flux = self._mean_flux(content[:, :count], steam[:count], steps)[:, -1]
         self.content = content[:, count - 1]
         self.done += count

@@ -11,9 +11,6 @@ from physics.arrays import Array, Mask
 from physics.messages import InputError
 from physics.network import Network, Surroundings
 
-MAX_CHANGE_K = 150.0
-"""No iteration moves a state further than this."""
-
 
 class SolverError(InputError):
     """The energy balances found no solution for these inputs."""

@@ -8,9 +8,7 @@ from scipy.linalg.blas import dtbsv
 from scipy.sparse.csgraph import connected_components
 
 from physics.arrays import Array
-from physics.solver.elimination import solve_sparse
-
-Pair = tuple[int, int]
+from physics.solver.elimination import Pair, solve_sparse
 
 
 def solve_recurrence(
@@ -18,6 +16,7 @@ def solve_recurrence(
 ) -> Array:
     """Finds x, (cells, steps), from  own x[n] − coupling · x[n] + lags[0] x[n−1] + lags[1] x[n−2] = right.
 
+    The lags start at the second and the third step.
     Cells that do not feed back on each other, as along a pumped tube, are solved one block after another.
     Inverting each step's small matrix leaves a banded triangular system, which BLAS solves in one call.
     """
@@ -32,16 +31,15 @@ def solve_recurrence(
         for row, column in upstream:
             sides[block.index(row), size] -= coupling[row, column] * result[column]
         entries = {pair: coupling[pair] for pair in inside} | {(row, row): -own[row] for row in block}
-        solved = solve_sparse(block, entries, dict(zip(block, sides, strict=True)))
-        inverse = np.array([solved[row] for row in block])
+        solve_sparse(block, entries, dict(zip(block, sides, strict=True)))
 
         band = np.zeros((steps, size, 3 * size))
         for back, lag in enumerate(lags, start=1):
             for position, row in enumerate(block):
                 first = back * size - position
                 target = band[:-back, position, first : first + size].T
-                np.multiply(inverse[:, position, back:], lag[row, back:], out=target)
-        flat = inverse[:, size].T.ravel()
+                np.multiply(sides[:, position, back:], lag[row], out=target)
+        flat = sides[:, size].T.ravel()
         solution = dtbsv(3 * size - 1, band.reshape(-1, 3 * size).T, flat, lower=1, diag=1, overwrite_x=1)
         result[block] = solution.reshape(steps, size).T
     return result
