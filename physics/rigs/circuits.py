@@ -25,7 +25,7 @@ def batch(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
     water, boils_at = liquid("water"), _boiling_point(designs)
     volume = designs["water_volume_l"] / 1000
     mass = volume * water.density(start)
-    node = Node("fluid", 1, fluid=water, mass_kg=mass)
+    node = Node("fluid", 1, fluid=water, mass_kg=mass, boils_at=boils_at)
     link = receiver.wetted_by(node, volume / receiver.volume_m3)
     return Circuit(
         water, boils_at, (node,), (link,), receiver.fluid_losses, vent=_vent(designs, boils_at, mass)
