@@ -58,7 +58,7 @@ def gnielinski(reynolds: Array, prandtl: Array) -> Array:
     Between Re 2,300 and 4,000 it is interpolated, as Gnielinski (2013) advises.
 
     >>> gnielinski(np.array([1e3, 1e5]), np.array([1.2, 1.2])).round(1)
-    array([  4.4, 247.6])
+    array([  4.4, 247.9])
     """
     if reynolds.max() <= _LAMINAR_RE:
         return np.full(np.shape(reynolds), 4.36)

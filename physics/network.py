@@ -43,7 +43,7 @@ class Node:
         solid_j_k: Heat capacity of solid matter. In a fluid node, that of the wall at the fluid's temperature.
         mass_kg: Fluid of fixed mass.
         volume_m3: Fluid of fixed volume, in place of `mass_kg`.
-        boils_at: Where the fluid stops warming until it is all steam. A vessel has a `Vent` instead.
+        boils_at: The boiling point. Fluid of fixed volume stays there until it is all steam; a vessel has a `Vent`.
         lead_k, follows: How far full sun usually lifts the node, and its share of a vessel's rise. They make the
             first guess, and change no result.
     """
@@ -61,7 +61,7 @@ class Node:
     def state(self, level: Array) -> State:
         if self.fluid is None:
             return State(level)
-        if self.boils_at is not None:
+        if self.boils_at is not None and self.volume_m3 is not None:
             steaming = level > self.boils_at.level
             if np.count_nonzero(steaming):
                 place = self.fluid.place(np.where(steaming, self.boils_at.level, level))
