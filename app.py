@@ -4,6 +4,7 @@ from pathlib import Path
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
+from components.respond import respond
 from components.routes import add_routes, owner
 
 app = Dash(
@@ -26,8 +27,6 @@ app.clientside_callback(ClientsideFunction("troughlab", "receive"), Input("reply
 
 @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
 def answer(request: object) -> str:
-    from components.respond import respond
-
     return respond(request, owner())
 
 

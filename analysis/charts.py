@@ -8,7 +8,7 @@ import numpy as np
 
 from physics.arrays import Array
 
-Style = Literal["line", "thin", "dashed", "faint", "area", "band", "points", "rings", "crosses", "bars"]
+Style = Literal["line", "thin", "dashed", "faint", "area", "band", "points", "rings", "crosses", "mark"]
 
 BLUE, VERMILION, GREEN, ORANGE, SKY, PINK = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#56b4e9", "#cc79a7"
 INK, GREY, BROWN = "#1f2933", "#7b8794", "#8c6d31"

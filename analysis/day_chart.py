@@ -5,7 +5,21 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.charts import BLUE, COLOURS, GREY, INK, SERIES_COLOURS, Chart, Panel, Series, Style, thinned
+from analysis.charts import (
+    BLUE,
+    BROWN,
+    COLOURS,
+    GREY,
+    INK,
+    ORANGE,
+    PINK,
+    SKY,
+    Chart,
+    Panel,
+    Series,
+    Style,
+    thinned,
+)
 from analysis.labels import BASES, ROLE_LABELS
 from analysis.language import language, tr
 from analysis.validation import Trial, Validation
@@ -15,10 +29,13 @@ from physics.ledger import HEAT_LOSSES
 from physics.result import Outcome, Result
 
 _LINE_POINTS, _TARGET_POINTS, _OTHER_POINTS = 1500, 400, 130
+_PIN_COLOURS = (PINK, INK, ORANGE, SKY, BROWN)
 _TEMPERATURES = ("fluid", "outlet", "inlet", "absorber", "glass", "cover", "tank_wall", "vapour", "ambient")
 
 
-def course(outcome: Outcome, column: str, name: str, colour: str, style: Style = "line", scale: float = 1.0) -> Series:
+def course(
+    outcome: Outcome, column: str, name: str, colour: str, style: Style = "line", scale: float = 1.0
+) -> Series:
     """One of a run's columns, at every so many steps."""
     stride = -(-len(outcome.time_s) // _LINE_POINTS)
     return Series(name, outcome.time_s[::stride], scale * outcome.columns[column][::stride], colour, style)
@@ -33,20 +50,20 @@ def day_chart(
     validation: Validation | None = None,
     basis: str = "beam",
     pinned: Sequence[tuple[str, Outcome]] = (),
-    evaluated: tuple[Sequence[Series], Sequence[Series]] = ((), ()),
+    evaluated: tuple[Sequence[Series], Sequence[Series], Sequence[Series]] = ((), (), ()),
 ) -> Chart:
     """Temperature, residuals, efficiency, heat loss and sunlight.
 
     Args:
         pinned: Named runs to draw faintly.
-        evaluated: Efficiencies in per cent and heat losses, worked out from the measurements alone.
+        evaluated: A trend of the temperature, efficiencies in per cent and heat losses, worked out from the measurements alone.
     """
     trial = validation.trial if validation else None
     efficiency = "efficiency_global" if basis == "global" else "efficiency"
 
     def faint(column: str, named: bool = False, scale: float = 1.0) -> list[Series]:
         return [
-            course(run, column, name * named, SERIES_COLOURS[1 + place], "faint", scale)
+            course(run, column, name * named, _PIN_COLOURS[place], "faint", scale)
             for place, (name, run) in enumerate(pinned)
         ]
 
@@ -56,21 +73,34 @@ def day_chart(
         for key, label in HEAT_LOSSES.items()
         if f"loss_{key}_w" in result.columns
     ]
-    losses += [*faint("heat_loss_w"), course(result, "heat_loss_w", tr("Total"), INK, "thin"), *evaluated[1]]
+    losses += [*faint("heat_loss_w"), course(result, "heat_loss_w", tr("Total"), INK, "thin"), *evaluated[2]]
     sunlight = []
     for role in ("dni", "ghi"):
-        estimated = trial is not None and role in trial.conditions.signals and trial.conditions.signals[role].estimated
+        estimated = (
+            trial is not None
+            and role in trial.conditions.signals
+            and trial.conditions.signals[role].estimated
+        )
         name = tr("{name}, estimated", name=ROLE_LABELS[role]) if estimated else tr(ROLE_LABELS[role])
-        sunlight += [course(result, f"{role}_w_m2", name, COLOURS[role], "thin"), *_points(trial, role, language())]
+        sunlight += [course(result, f"{role}_w_m2", name, COLOURS[role], "thin"), *_points(trial, role)]
     panels = [
-        Panel(tr("Temperature (°C)"), _temperatures(result, trial) + faint("fluid_c", named=True), 240),
-        Panel(tr("Efficiency {basis} (%)", basis=BASES[basis]), [*gains, *evaluated[0]], 110, _efficiency_limits(gains)),
+        Panel(
+            tr("Temperature (°C)"),
+            [*_temperatures(result, trial), *faint("fluid_c", True), *evaluated[0]],
+            240,
+        ),
+        Panel(
+            tr("Efficiency {basis} (%)", basis=BASES[basis]),
+            [*gains, *evaluated[1]],
+            110,
+            _efficiency_limits(gains),
+        ),
         Panel(tr("Heat loss (W)"), losses, 110),
         Panel(tr("Sunlight (W/m²)"), sunlight, 90),
     ]
     if validation is not None and trial is not None:
         if trial.target == "flow":
-            flow = [course(result, "flow_kg_s", tr("Model"), BLUE), *_points(trial, "flow", language())]
+            flow = [course(result, "flow_kg_s", tr("Model"), BLUE), *_points(trial, "flow")]
             panels.insert(1, Panel(tr("Flow (kg/s)"), flow))
         error = validation.measured - validation.model
         rows, unit = thinned(error, _TARGET_POINTS), "K" if trial.unit == "°C" else trial.unit
@@ -88,13 +118,18 @@ def _temperatures(result: Result, trial: Trial | None) -> list[Series]:
         modelled = f"{role}_c" in result.columns and not (flowing and role == "outlet")
         logged = trial is not None and role in trial.traces
         if modelled and (main or role in ("absorber", "ambient") or logged or (flowing and role == "inlet")):
-            line = course(result, f"{role}_c", role_label(role, result), COLOURS[role], "line" if main else "thin")
+            line = course(
+                result, f"{role}_c", role_label(role, result), COLOURS[role], "line" if main else "thin"
+            )
             series.append(line)
-            if not (main or chosen or role == "ambient" or (flowing and role == "inlet")) and trial is not None:
+            if (
+                not (main or chosen or role == "ambient" or (flowing and role == "inlet"))
+                and trial is not None
+            ):
                 series[-1] = Series(line.name, line.x, line.y, line.colour, line.style, hidden=True)
         if logged and trial is not None:
             shown = chosen or role in ("fluid", "ambient") or (flowing and role in ("inlet", "outlet"))
-            series += _points(trial, role, language(), hidden=not shown, own_name=not modelled)
+            series += _points(trial, role, hidden=not shown, own_name=not modelled)
     if result.boiling_c is not None and result.summary["peak_fluid_c"] > result.boiling_c - 15:
         ends = result.time_s[[0, -1]]
         series.append(Series(tr("Boiling point"), ends, np.full(2, result.boiling_c), GREY, "dashed"))
@@ -105,7 +140,7 @@ def _colour(role: str, trial: Trial) -> str:
     return COLOURS["fluid" if role == trial.target and trial.column == "fluid_c" else role]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=24)
 def _cached_points(trial: Trial, role: str, _language: str, hidden: bool, own_name: bool) -> list[Series]:
     trace, compared = trial.traces[role], role == trial.target  # type: ignore[index]
     name = tr(ROLE_LABELS[role]) if own_name else ""
@@ -131,11 +166,11 @@ def _cached_points(trial: Trial, role: str, _language: str, hidden: bool, own_na
     return series
 
 
-def _points(trial: Trial | None, role: str, language: str, hidden: bool = False, own_name: bool = False) -> list[Series]:
+def _points(trial: Trial | None, role: str, hidden: bool = False, own_name: bool = False) -> list[Series]:
     """A channel's trusted, uncompared and flagged points. They are kept, as no slider changes them."""
     if trial is None or role not in trial.traces:
         return []
-    return _cached_points(trial, role, language, hidden, own_name)
+    return _cached_points(trial, role, language(), hidden, own_name)
 
 
 def _efficiency_limits(curves: Sequence[Series]) -> tuple[float, float]:

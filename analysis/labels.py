@@ -1,5 +1,6 @@
 """What results and logged quantities are called, in the page, the plots and the report."""
 
+import math
 from typing import Any
 
 from analysis.language import number, tr
@@ -35,21 +36,33 @@ ENERGY_LABELS = {
     "steam": Message("Steam"),
     "delivered": Message("Delivered by the flow"),
 }
+MONTHS = (
+    Message("Jan"), Message("Feb"), Message("Mar"), Message("Apr"), Message("May"), Message("Jun"),
+    Message("Jul"), Message("Aug"), Message("Sep"), Message("Oct"), Message("Nov"), Message("Dec"),
+)  # fmt: skip
 BASES = {"beam": Message("on incident light"), "global": Message("on global irradiance")}
 """What an efficiency is divided by."""
 
 
 def headline(summary: dict[str, Any], basis: str = "beam") -> list[tuple[str, str, str, str]]:
     """A run's four main figures, each as its label, value, unit and a remark."""
-    minutes, efficiency = summary.get("time_to_boil_min"), summary.get("efficiency" + "_global" * (basis == "global"))
+    minutes, efficiency = (
+        summary.get("time_to_boil_min"),
+        summary.get("efficiency" + "_global" * (basis == "global")),
+    )
     boils = "" if not summary else tr("does not boil")
     if minutes is not None:
         boils = tr("boils at {time}", time=summary["boil_start"][11:16])
     dry = tr("runs dry at {time}", time=summary["dry_at"][11:16]) if summary.get("dry_at") else ""
-    useful = tr("{kwh} kWh of useful heat", kwh=number(summary["useful_kwh"], ".3g")) if summary else ""
+    useful = tr("{kwh} kWh of useful heat", kwh=number(summary["useful_kwh"], ".2f")) if summary else ""
     return [
         (tr("Peak temperature"), number(summary.get("peak_fluid_c"), ".1f"), "°C", useful),
-        (tr("Time to boil"), "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}", "", boils),
+        (
+            tr("Time to boil"),
+            "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}",
+            "",
+            boils,
+        ),
         (tr("Steam"), number(summary.get("steam_kg"), ".2f"), "kg", dry),
         (tr("Daily efficiency"), number(efficiency and 100 * efficiency, ".1f"), "%", tr(BASES[basis])),
     ]
@@ -74,3 +87,22 @@ def origin_text(rig: Rig, name: str) -> str:
     origin = rig.origin(name)
     kind = tr(ORIGIN_KINDS[origin.kind])
     return tr("{kind}: {note}", kind=kind, note=tr(origin.note)) if origin.note else kind
+
+
+def score_text(key: str, value: float | None, unit: str) -> str:
+    """An indicator, to a fixed number of places so that it does not jump about under a slider."""
+    return number(value, ".4f" if key in ("r2", "mpe", "mape") else ".3g" if unit == "kg/s" else ".3f")
+
+
+def plus_minus(value: float, error: float) -> str:
+    """The error to two significant digits, and the value to the same place.
+
+    >>> plus_minus(43.217, 1.26), plus_minus(1234.0, 250.0)
+    ('43.2 ± 1.3', '1230 ± 250')
+    """
+    if not math.isfinite(value):
+        return "–"
+    if not 1e-6 * abs(value) < error < math.inf:
+        return f"{number(value)} ± {'0' if 0 <= error < math.inf else '?'}"
+    places = 1 - math.floor(math.log10(error))
+    return " ± ".join(number(round(figure, places), f".{max(places, 0)}f") for figure in (value, error))

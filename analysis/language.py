@@ -53,13 +53,16 @@ def number(value: float | None, spec: str = ".4g") -> str:
     """
     if value is None or value != value:
         return "–"
-    text = format(value, ".0f" if spec.endswith("g") and 1e4 <= abs(value) < 1e9 else f"z{spec}")
+    sign, spec = ("+", spec[1:]) if spec.startswith("+") else ("", spec)
+    text = format(value, f"{sign}z{'.0f' if spec.endswith('g') and 1e4 <= abs(value) < 1e9 else spec}")
     return (text if language() == "en" else text.replace(".", ",")).replace("-", "−")
 
 
 @cache
 def french() -> dict[str, str]:
-    catalogue: dict[str, str] = json.loads(Path(__file__).with_name("french.json").read_text(encoding="utf-8"))
+    catalogue: dict[str, str] = json.loads(
+        Path(__file__).with_name("french.json").read_text(encoding="utf-8")
+    )
     return catalogue
 
 

@@ -4,7 +4,7 @@
 
   function fromField(field) {
     const [verb, ...name] = field.name.split(":");
-    const value = field.type === "checkbox" ? String(field.checked) : field.value;
+    const value = field.type === "checkbox" ? String(field.checked) : field.value.replace(/^∅$/, "");
     send({ do: verb, name: name.join(":"), value: value.slice(0, 300) });
   }
 

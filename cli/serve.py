@@ -4,7 +4,6 @@ import logging
 import socket
 import threading
 import webbrowser
-from importlib import import_module
 
 import click
 
@@ -19,8 +18,6 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
 
     from app import server
 
-    # The models load while the browser loads the page.
-    threading.Thread(target=import_module, args=("components.respond",), daemon=True).start()
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{name}:{listener.getsockname()[1]}/"
     click.echo(f"Troughlab is at {address} (Ctrl+C stops it)")

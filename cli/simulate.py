@@ -11,26 +11,48 @@ from cli.import_flags import Importing, import_options
 if TYPE_CHECKING:
     from physics import Result, Rig
 
+_PATH = click.Path(path_type=Path)
+
 
 @click.command("simulate")
 @rig_options
-@click.option("--weather", type=click.Path(path_type=Path), help="A log or weather file that drives the run.")
-@click.option("--out", type=click.Path(path_type=Path), help="Write the series to this CSV or xlsx file.")
-@import_options
+@click.option("--weather", type=_PATH, metavar="FILE", help="A log or a weather file that drives the run.")
+@click.option("--out", type=_PATH, metavar="CSV", help="Write the series; to an .xlsx file, the whole run.")
 @json_option
+@import_options
 def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Importing, as_json: bool) -> None:
     """Run a rig through one day."""
+    from analysis.drivers import conditions_for, rig_at_site
+    from analysis.exports import series_table, workbook
+    from fielddata.export import csv_bytes
     from physics import simulate
 
-    result = simulate(rig)
+    log = None
+    if weather is None:
+        chosen = {
+            "date": importing.selection.day,
+            "start": importing.selection.start,
+            "end": importing.selection.end,
+        }
+        importing.refuse_without_file(allowed=("--day", "--from", "--to"))
+        result = simulate(rig.replace(**{name: value for name, value in chosen.items() if value}))
+    else:
+        log = importing.read(weather)
+        result = simulate(rig_at_site(rig, log), conditions_for(log, rig, importing.selection))
+    if out is not None:
+        is_workbook = out.suffix.lower() == ".xlsx"
+        write_file(
+            out, workbook(result, log=log) if is_workbook else csv_bytes(series_table(result)), [weather]
+        )
     emit(result.to_json(), as_json, lambda: _text(result))
 
 
 def _text(result: "Result") -> str:
+    from analysis.labels import ENERGY_LABELS, ROLE_LABELS, headline
+
+    figures = [(label, f"{value} {unit}", remark) for label, value, unit, remark in headline(result.summary)]
+    energies = [(ENERGY_LABELS[name], f"{wh:.1f}") for name, wh in result.energy_wh.items()]
+    sources = [(ROLE_LABELS[role], source) for role, source in result.sources.items()]
     return "\n\n".join(
-        (
-            table(result.summary.items(), ("result", "value")),
-            table(result.energy_wh.items(), ("energy", "Wh")),
-            table(result.sources.items(), ("input", "source")),
-        )
+        (table(figures), table(energies, ("Energy", "Wh")), table(sources, ("Input", "Source")))
     )

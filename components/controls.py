@@ -3,9 +3,9 @@
 import math
 
 import dash_bootstrap_components as dbc
-import numpy as np
 from dash import html
 
+from analysis.explore.materials import COATINGS, MIRRORS, material_of, with_material
 from analysis.labels import origin_text
 from analysis.language import language, number, tr
 from components import widgets
@@ -20,6 +20,7 @@ from physics.messages import InputError, Message
 from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
 from physics.rig import Rig, preset
 from physics.rigs import capacity_l, geometry_of
+from physics.rigs.reflector import GEOMETRY
 
 RIG_FILES = {
     "elastica-as-built.toml": Message("Buckled-sheet trough, as built"),
@@ -31,6 +32,7 @@ _DESIGN = (
     "inlet_temp_c",
 )  # fmt: skip
 _WEATHER = ("linke_turbidity", "dni_w_m2", "cloud_fraction", "ambient_max_c", "wind_m_s")
+_MATERIALS = {"mirror": MIRRORS, "receiver": COATINGS}
 _REPLACED = {
     "dni": ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction"),
     "ambient": ("ambient_min_c", "ambient_max_c"),
@@ -45,24 +47,22 @@ def show(scene: Scene, view: View, moved: str) -> None:
     """`moved` is the parameter whose slider the user holds: a reply, already late, must not move it back."""
     rig, name = scene.rig, scene.state.rig_name
     view.fill("controls", (rig.kind, name), lambda: _layout(rig, name))
-    if view.is_stale("section", (geometry := _geometry_key(rig))):
+    if view.is_stale(
+        "section", [rig.values.get(name) for name in (*GEOMETRY, "envelope", "tracking_error_deg")]
+    ):
         try:
-            picture = cross_section(geometry_of(rig), float(np.radians(geometry[-1])))
+            picture = cross_section(geometry_of(rig), math.radians(rig["tracking_error_deg"]))
         except InputError:
             picture = None
         view.set("section", src=picture, hidden=picture is None)
     if view.is_stale("undo", scene.state.before is None):
         view.set("undo", disabled=scene.state.before is None)
+    for kind, materials in _MATERIALS.items():
+        if view.is_stale(f"material-{kind}", chosen := material_of(rig, materials)):
+            view.set(f"material-{kind}", value=chosen or widgets.NOTHING)
     logged = _from_file(scene)
     for parameter in rig.parameters.values():
         _show_parameter(scene, view, parameter, parameter.name in logged, parameter.name == moved)
-
-
-def _geometry_key(rig: Rig) -> tuple[object, float]:
-    try:
-        return geometry_of(rig), rig["tracking_error_deg"]
-    except InputError:
-        return None, 0.0
 
 
 def _from_file(scene: Scene) -> set[str]:
@@ -77,34 +77,63 @@ def _from_file(scene: Scene) -> set[str]:
 
 
 def _layout(rig: Rig, name: str) -> list[Node]:
-    rigs = {kind: tr(one.label) for kind, one in PRESETS.items()} | {key: tr(text) for key, text in RIG_FILES.items()}
+    rigs = {kind: tr(one.label) for kind, one in PRESETS.items()} | {
+        key: tr(text) for key, text in RIG_FILES.items()
+    }
     if name and name not in rigs:
         rigs[name] = name
     parameters = rig.parameters
 
     def controls(names: list[str] | tuple[str, ...]) -> list[Node]:
-        return [_control(parameters[name], name in _DESIGN + _WEATHER) for name in names if name in parameters]
+        return [
+            _control(parameters[name], name in _DESIGN + _WEATHER) for name in names if name in parameters
+        ]
 
     folded = {
-        key: [name for name, p in parameters.items() if p.group == key and name not in _DESIGN + _WEATHER] for key in GROUPS
+        key: [name for name, p in parameters.items() if p.group == key and name not in _DESIGN + _WEATHER]
+        for key in GROUPS
     }
     return [
         widgets.select(tr("Rig"), "rig:pick", rigs, name or rig.kind),
-        html.Img(id="section", alt=tr("Cross-section of the mirror and the receiver"), title=tr(PRESETS[rig.kind].description)),
+        html.Img(
+            id="section",
+            alt=tr("Cross-section of the mirror and the receiver"),
+            title=tr(PRESETS[rig.kind].description),
+        ),
         *controls(_DESIGN),
         html.H2(tr("Weather")),
         *controls(_WEATHER),
         html.H2(tr("All other parameters")),
-        *(widgets.fold(tr(GROUPS[key]), *controls(names)) for key, names in folded.items() if names),
+        *(
+            widgets.fold(tr(GROUPS[key]), _material(key), *controls(names))
+            for key, names in folded.items()
+            if names
+        ),
         widgets.row(button(tr("Reset"), "rig", "reset"), button(tr("Undo"), "rig", "undo", id="undo")),
     ]
+
+
+def _material(group: str) -> Node:
+    if group not in _MATERIALS:
+        return None
+    labels = {
+        "": tr("Own values"),
+        **{key: tr(material.label) for key, material in _MATERIALS[group].items()},
+    }
+    return widgets.select(
+        tr("Mirror material") if group == "mirror" else tr("Coating"), f"material:{group}", labels, ""
+    )
 
 
 def _control(parameter: Parameter, slides: bool) -> Node:
     name = parameter.name
     common = {"id": f"set-{name}", "name": f"set:{name}"}
     if parameter.kind == "choice":
-        box = dbc.Select([{"label": tr(text), "value": key} for key, text in parameter.choices.items()], size="sm", **common)
+        box = dbc.Select(
+            [{"label": tr(text), "value": key} for key, text in parameter.choices.items()],
+            size="sm",
+            **common,
+        )
     elif parameter.kind == "flag":
         box = dbc.Switch(**common)
     else:
@@ -113,12 +142,19 @@ def _control(parameter: Parameter, slides: bool) -> Node:
     label = tr(parameter.label)
     about = html.Details(
         [
-            html.Summary(widgets.icon("info-circle"), title=tr(parameter.help), **attributes(aria_label=tr("About: {name}", name=label))),
+            html.Summary(
+                widgets.icon("info-circle"),
+                title=tr(parameter.help),
+                **attributes(aria_label=tr("About: {name}", name=label)),
+            ),
             html.P(id=f"about-{name}"),
         ]
     )
     parts = [
-        html.Label([label, html.Span(f" ({parameter.unit})" if parameter.unit else "", className="unit")], htmlFor=box.id),
+        html.Label(
+            [label, html.Span(f" ({parameter.unit})" if parameter.unit else "", className="unit")],
+            htmlFor=box.id,
+        ),
         box,
         html.Span(id=f"origin-{name}", className="origin"),
     ]
@@ -145,10 +181,20 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
             view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)
     view.set(f"parameter-{name}", hidden=not active)
     view.set(f"refused-{name}", children=tr(refused) if refused else None)
-    view.set(f"origin-{name}", children=tr("from the file") if logged else tr(ORIGIN_KINDS[origin.kind]))
+    view.set(
+        f"origin-{name}", children=tr("replaced by the file") if logged else tr(ORIGIN_KINDS[origin.kind])
+    )
     empty = tr("Left empty: {meaning}.", meaning=parameter.automatic) if parameter.automatic else ""
-    allowed = "" if parameter.kind in ("choice", "flag") else tr("Allowed: {allowed}.", allowed=parameter.allowed)
-    about = (tr(parameter.help), allowed, empty, tr("Origin: {origin}.", origin=origin_text(rig, name)), f"[{name}]")
+    allowed = (
+        "" if parameter.kind in ("choice", "flag") else tr("Allowed: {allowed}.", allowed=parameter.allowed)
+    )
+    about = (
+        tr(parameter.help),
+        allowed,
+        empty,
+        tr("Origin: {origin}.", origin=origin_text(rig, name)),
+        f"[{name}]",
+    )
     view.set(f"about-{name}", children=" ".join(filter(None, about)))
 
 
@@ -188,8 +234,16 @@ def _set(scene: Scene, name: str, value: str) -> None:
     if capacity and name != "water_volume_l" and rig["water_volume_l"] > 1.005 * capacity:
         rig = rig.replace(water_volume_l=_fullest(rig))
         litres = number(rig["water_volume_l"])
-        scene.said.append(Message("The vessel is now smaller, so the water was lowered to {litres} L.", litres=litres))
+        scene.said.append(
+            Message("The vessel is now smaller, so the water was lowered to {litres} L.", litres=litres)
+        )
     scene.state.rig = rig_table(rig)
+
+
+@action("material")
+def _use_material(scene: Scene, name: str, value: str) -> None:
+    if value:
+        scene.state.rig = rig_table(with_material(scene.own_rig, value))
 
 
 @action("rig")
@@ -199,7 +253,9 @@ def _change_rig(scene: Scene, name: str, value: str) -> None:
         state.replace_rig(rig_from_table(state.before[0]), state.before[1])
     elif name == "reset":
         shipped = state.rig_name in RIG_FILES
-        state.replace_rig(find_rig(state.rig_name) if shipped else preset(scene.own_rig.kind), state.rig_name * shipped)
+        state.replace_rig(
+            find_rig(state.rig_name) if shipped else preset(scene.own_rig.kind), state.rig_name * shipped
+        )
     elif value in RIG_FILES:
         state.replace_rig(find_rig(value), value)
     elif value in PRESETS:

@@ -10,6 +10,7 @@ from components import store, uploads, widgets
 from components.actions import action, not_offered
 from components.scene import Scene
 from components.state import MAX_FILES, MAX_MAPPINGS, File
+from components.view import View
 from components.widgets import Node, attributes, button
 from fielddata import Question
 from fielddata.limits import MAX_BYTES, check_bytes
@@ -24,31 +25,57 @@ _PARSING = ("sheet", "date_order", "decimal", "time_column", "time_unit", "stamp
 
 def drop_zone() -> Node:
     choose = html.Button(
-        [widgets.icon("upload"), html.Strong(tr("Drop a log here, or choose files"))],
+        [widgets.icon("upload"), html.Strong(tr("Drop or choose a log"))],
         type="button",
         className="drop",
         **attributes(data_choose="files"),
     )
-    kinds = tr("CSV, text, xlsx or a weather file, up to {limit} MB. You can also paste a table.", limit=MAX_BYTES // 2**20)
-    return html.Div([choose, widgets.hint(kinds), button(tr("Load an example (synthetic)"), "example")], className="loader")
+    kinds = tr(
+        "CSV, text, xlsx or a weather file, up to {limit} MB. You can also paste a table.",
+        limit=MAX_BYTES // 2**20,
+    )
+    return html.Div(
+        [choose, widgets.hint(kinds), button(tr("Load an example (synthetic)"), "example")],
+        className="loader",
+    )
 
 
-def file_list(scene: Scene) -> list[Node]:
+def show_list(scene: Scene, view: View) -> None:
+    key = ([file.id for file in scene.state.files], scene.state.active, bool(scene.drive))
+    view.fill("file-list", key, lambda: _file_list(scene))
+
+
+def _file_list(scene: Scene) -> list[Node]:
     """One line per file. The pressed one drives the run; pressing it again sets it aside."""
     lines = []
     for file in scene.state.files:
         active = file.id == scene.state.active
-        mark = html.Span(tr("synthetic"), className="tag") if is_synthetic(scene, file) else None
-        name = [widgets.icon("check-circle-fill" if active else "circle"), html.Span(file.name), mark]
+        name = [
+            widgets.icon("check-circle-fill" if active else "circle"),
+            name_of(file.name, is_synthetic(scene, file)),
+        ]
         lines.append(
             html.Li(
                 [
                     button(name, "file", "use", file.id, "file", aria_pressed=str(active).lower()),
-                    button(widgets.icon("x-lg"), "file", "remove", file.id, "link", aria_label=tr("Remove {name}", name=file.name)),
+                    button(
+                        widgets.icon("x-lg"),
+                        "file",
+                        "remove",
+                        file.id,
+                        "link",
+                        aria_label=tr("Remove {name}", name=file.name),
+                    ),
                 ]
             )
         )
     return [html.Ul(lines, className="files")] if lines else []
+
+
+def name_of(name: str, synthetic: bool, before: str = "") -> Node:
+    return html.Span(
+        [before, " ", name, " ", html.Span(tr("synthetic"), className="tag") if synthetic else None]
+    )
 
 
 def is_synthetic(scene: Scene, file: File) -> bool:
@@ -62,11 +89,17 @@ def problem_notice(scene: Scene) -> list[Node]:
     error, file = scene.file_problem, scene.state.file
     if error is None or file is None:
         return []
-    parts: list[Node] = [html.Strong(tr("“{name}” is not in use yet.", name=file.name)), " ", tr(error.message)]
+    parts: list[Node] = [
+        html.Strong(tr("“{name}” is not in use yet.", name=file.name)),
+        " ",
+        tr(error.message),
+    ]
     if isinstance(error, Question) and error.choices:
         labels = {value: tr(label) if isinstance(label, Message) else label for value, label in error.choices}
         if len(labels) <= _MOST_BUTTONS:
-            parts.append(widgets.row(*(button(text, "answer", error.option, key) for key, text in labels.items())))
+            parts.append(
+                widgets.row(*(button(text, "answer", error.option, key) for key, text in labels.items()))
+            )
         else:
             parts.append(widgets.select(tr("Your answer"), f"answer:{error.option}", {"": "–"} | labels, ""))
     return [widgets.notice(parts, "warning" if isinstance(error, Question) else "error")]
@@ -76,7 +109,9 @@ def _add(scene: Scene, file: File) -> None:
     state = scene.state
     if file.id not in [known.id for known in state.files]:
         if len(state.files) == MAX_FILES:
-            raise InputError(Message("At most {count} files can be loaded. Remove one first.", count=MAX_FILES))
+            raise InputError(
+                Message("At most {count} files can be loaded. Remove one first.", count=MAX_FILES)
+            )
         state.files = [*state.files, file]
         _recall_mapping(scene, file)
     state.active = file.id
@@ -91,7 +126,11 @@ def _recall_mapping(scene: Scene, file: File) -> None:
         return
     if columns and not file.options.columns:
         file.options = file.options.model_copy(update={"columns": columns})
-        scene.said.append(Message("“{name}” has the columns of an earlier file, so their settings were applied.", name=file.name))
+        scene.said.append(
+            Message(
+                "“{name}” has the columns of an earlier file, so their settings were applied.", name=file.name
+            )
+        )
 
 
 def remember_mapping(scene: Scene, file: File) -> None:
@@ -139,13 +178,17 @@ def _oversized(scene: Scene, name: str, value: str) -> None:
     try:
         check_bytes(MAX_BYTES + 1)
     except InputError as error:
-        raise InputError(Message("“{name}” was not loaded. {reason}", name=name, reason=error.message)) from None
+        raise InputError(
+            Message("“{name}” was not loaded. {reason}", name=name, reason=error.message)
+        ) from None
 
 
 @action("example")
 def _load_example(scene: Scene, name: str, value: str) -> None:
     """The example of this kind of rig, or its next one."""
-    own = sorted((key for key in uploads.EXAMPLES if key.startswith(f"synthetic-{scene.own_rig.kind}")), key=len)
+    own = sorted(
+        (key for key in uploads.EXAMPLES if key.startswith(f"synthetic-{scene.own_rig.kind}")), key=len
+    )
     loaded = [file.id for file in scene.state.files]
     chosen = next((key for key in own if key not in loaded), own[0])
     _add(scene, File(id=chosen, name=chosen))
@@ -184,5 +227,6 @@ def _settle(scene: Scene, name: str, value: str) -> None:
     elif name not in _PARSING:
         raise not_offered()
     file.options = file.options.answer(name, setting)
-    _recall_mapping(scene, file) if name in _PARSING else None
+    if name in _PARSING:
+        _recall_mapping(scene, file)
     remember_mapping(scene, file)

@@ -6,7 +6,7 @@ from importlib import import_module
 from dash import html
 
 from analysis.language import LANGUAGES, language, tr
-from components import controls, status, widgets
+from components import controls, files, status, widgets
 from components.scene import Scene
 from components.view import View
 from components.widgets import Node, attributes, button
@@ -21,7 +21,9 @@ TABS = {
     "explore": Message("Explore"),
     "papers": Message("Papers"),
 }
-_PANELS: dict[str, Callable[[Scene, View], None]] = {key: import_module(f"components.tabs.{key}").show for key in TABS}
+_PANELS: dict[str, Callable[[Scene, View], None]] = {
+    key: import_module(f"components.tabs.{key}").show for key in TABS
+}
 """Each tab is the module of its name, whose `show` fills the region "panel"."""
 
 
@@ -32,9 +34,18 @@ def show(scene: Scene, view: View, moved: str = "") -> None:
     status.show(scene, view)
     for key in TABS:
         if view.is_stale(f"tab-{key}", key == tab):
-            view.set(f"tab-{key}", **attributes(aria_selected=str(key == tab).lower(), tabIndex=0 if key == tab else -1))
+            view.set(
+                f"tab-{key}",
+                **attributes(aria_selected=str(key == tab).lower(), tabIndex=0 if key == tab else -1),
+            )
     if view.is_stale("tab", tab) or view.is_new("panel"):
         view.set("panel", **attributes(aria_labelledby=f"tab-{tab}"))
+    driver = scene.drive.log if scene.drive and tab not in ("day", "data", "papers") else None
+    view.fill(
+        "driver",
+        driver and driver.name,
+        lambda: driver and files.name_of(driver.name, driver.synthetic, tr("Weather from")),
+    )
     _PANELS[tab](scene, view)
 
 
@@ -46,18 +57,22 @@ def said(messages: list[Message], failure: Message | None) -> list[Node]:
 
 def _layout() -> list[Node]:
     tabs = [
-        button(tr(label), "choose", "tab", key, "tab", id=f"tab-{key}", role="tab", aria_controls="panel")
+        button(tr(label), "choose", "tab", key, "view", id=f"tab-{key}", role="tab", aria_controls="panel")
         for key, label in TABS.items()
     ]
     main = [
         *status.layout(),
-        html.Div(tabs, className="tabs", role="tablist", **attributes(aria_label=tr("Views"))),
+        html.Div(
+            [html.Div(tabs, role="tablist", **attributes(aria_label=tr("Views"))), html.P(id="driver")],
+            className="views",
+        ),
         html.Div(id="panel", role="tabpanel"),
     ]
     return [
         _header(),
         html.Div(
-            [html.Aside(id="controls", **attributes(aria_label=tr("Parameters"))), html.Main(main)], className="columns"
+            [html.Aside(id="controls", **attributes(aria_label=tr("Parameters"))), html.Main(main)],
+            className="columns",
         ),
         html.Div(id="said", role="status"),
         html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice error"),
@@ -73,8 +88,17 @@ def _header() -> Node:
         widgets.download(tr("Indicators (CSV)"), "indicators", "item"),
         widgets.download(tr("Rig file (TOML)"), "rig", "item"),
     ]
-    menu = html.Details([html.Summary([widgets.icon("download"), tr("Save")], className="button quiet"), html.Div(saves)], className="menu")
-    opens = html.Button([widgets.icon("folder2-open"), tr("Open")], type="button", className="button quiet", title=tr("A log, a weather file or a rig file"), **attributes(data_choose="files"))
+    menu = html.Details(
+        [html.Summary([widgets.icon("download"), tr("Save")], className="button quiet"), html.Div(saves)],
+        className="menu",
+    )
+    opens = html.Button(
+        [widgets.icon("folder2-open"), tr("Open")],
+        type="button",
+        className="button quiet",
+        title=tr("A log, a weather file or a rig file"),
+        **attributes(data_choose="files"),
+    )
     (other,) = (key for key in LANGUAGES if key != language())
     tools = [
         opens,
@@ -83,4 +107,10 @@ def _header() -> Node:
         button(LANGUAGES[other], "choose", "language", other, lang=other, id="language"),
     ]
     brand = html.H1([html.Img(src="assets/icon.svg", alt=""), "Troughlab"])
-    return html.Header([brand, html.P(tr("Small solar concentrators, modelled and measured")), html.Div(tools, className="tools")])
+    return html.Header(
+        [
+            brand,
+            html.P(tr("Small solar concentrators, modelled and measured")),
+            html.Div(tools, className="tools"),
+        ]
+    )

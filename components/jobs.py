@@ -1,6 +1,5 @@
 """Long work, in a thread of the worker that was asked. Progress and results pass through the shared store."""
 
-import logging
 import secrets
 import threading
 import time
@@ -15,7 +14,7 @@ from analysis.language import tr
 from components import store, widgets
 from components.actions import action
 from components.scene import Scene
-from components.view import View
+from components.view import View, internal_error
 from components.widgets import Node, attributes
 from physics.batch import Progress
 from physics.messages import InputError, Message
@@ -90,8 +89,7 @@ def _run(owner: str, job: str, key: str, work: Callable[[Progress], object]) -> 
     except InputError as refusal:
         error = refusal.message
     except Exception:
-        logging.getLogger("troughlab").exception("A job failed")
-        error = Message("The work stopped on an internal error. The terminal that runs Troughlab has the details.")
+        error = internal_error()
     store.keep((owner, "job", job), _Beat(1.0, time.time(), key, True, error))
 
 
@@ -103,13 +101,27 @@ def result(scene: Scene, kind: str) -> Any:
     return found
 
 
+def is_current(scene: Scene, kind: str) -> bool:
+    """Whether the last job of this kind began with the settings as they are now."""
+    beat = store.fetch((scene.owner, "job", scene.state.jobs.get(kind)))
+    return isinstance(beat, _Beat) and beat.key == scene.key
+
+
+def renew(scene: Scene, kind: str) -> None:
+    """Says that a finished job's result holds for the state as it has just been changed."""
+    key = Scene(scene.state, scene.owner).key
+    store.keep((scene.owner, "job", scene.state.jobs[kind]), _Beat(1.0, time.time(), key, True))
+
+
 def region(kind: str) -> Node:
     """Where a job's progress and then its result appear."""
     return html.Div([html.Div(id=f"progress-{kind}"), html.Div(id=f"result-{kind}")])
 
 
-def show(scene: Scene, view: View, kind: str, build: Callable[[Any], Node], key: object = None, dated: bool = True) -> bool:
-    """Fills `region`, and says whether there is a result.
+def show(
+    scene: Scene, view: View, kind: str, build: Callable[[Any], Node], key: object = None, dated: bool = True
+) -> None:
+    """Fills `region`.
 
     Args:
         key: What else the result's display depends on.
@@ -143,7 +155,6 @@ def show(scene: Scene, view: View, kind: str, build: Callable[[Any], Node], key:
         view.set(f"bar-{kind}", value=str(round(100 * beat.share)))
         view.busy = True
     view.fill(f"result-{kind}", (job, ready, key), finished)
-    return ready
 
 
 @action("cancel")

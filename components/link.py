@@ -24,7 +24,9 @@ def link_of(state: State) -> str:
     scenario = {
         **state.model_dump(mode="json", include={"rig", "rig_name", "basis", "tab"}),
         "format": FORMAT,
-        "files": [file.model_dump(mode="json", exclude_defaults=True)] if file and file.id in EXAMPLES else [],
+        "files": [file.model_dump(mode="json", exclude_defaults=True)]
+        if file and file.id in EXAMPLES
+        else [],
         "pins": [pin for pin in pins if "file" not in pin or pin["file"]["id"] in EXAMPLES],
         "upload": file.name if file and file.id not in EXAMPLES else None,
     }
@@ -33,7 +35,9 @@ def link_of(state: State) -> str:
 
 def read_link(text: str) -> tuple[State, str | None]:
     """The scenario, and the name of the upload that it was made with."""
-    damaged = InputError(Message("The link is damaged or cut short, so nothing was changed. Copy the whole link again."))
+    damaged = InputError(
+        Message("The link is damaged or cut short, so nothing was changed. Copy the whole link again.")
+    )
     try:
         unpacker = zlib.decompressobj()
         scenario = json.loads(unpacker.decompress(base64.urlsafe_b64decode(text + "=="), _MAX_BYTES))
@@ -66,13 +70,18 @@ def _open(scene: Scene, name: str, value: str) -> None:
     state.active = examples[0].id if examples else None
     if upload:
         scene.said.append(
-            Message("This scenario was run with “{name}”. Uploads do not travel in links: load it for the same numbers.", name=upload)
+            Message(
+                "This scenario was run with “{name}”. Uploads do not travel in links: load it for the same numbers.",
+                name=upload,
+            )
         )
 
 
 @action("share")
 def _share(scene: Scene, name: str, value: str) -> None:
     scene.link = link_of(scene.state)
-    scene.said.append(Message("The link to this scenario is in the address bar, and copied if the browser allows it."))
+    scene.said.append(
+        Message("The link to this scenario is in the address bar, and copied if the browser allows it.")
+    )
     if scene.state.file and scene.state.file.id not in EXAMPLES:
         scene.said.append(Message("Uploads do not travel in links: send the file along."))

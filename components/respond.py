@@ -4,21 +4,18 @@ The browser keeps a single request in flight and merges slider moves meanwhile (
 callbacks drop replies that are overtaken, which would freeze the curves during a drag.
 """
 
-import logging
 from typing import Any
 
 import orjson
 from pydantic import BaseModel, Field, ValidationError
 
 from analysis.language import speaking
-from components import frame, jobs, link  # noqa: F401  The link's actions register themselves.
+from components import downloads, frame, jobs, link  # noqa: F401  Importing a module registers its actions.
 from components.actions import HANDLERS, not_offered
 from components.scene import Scene
 from components.state import restore
-from components.view import View
+from components.view import View, internal_error
 from physics.messages import InputError, Message
-
-_log = logging.getLogger("troughlab")
 
 
 class Action(BaseModel):
@@ -47,7 +44,9 @@ def respond(text: object, owner: str) -> str:
         state.language = "fr"
     scene, failure = Scene(state, owner, max(request.width // 40 * 40, 320)), None
     if not sound:
-        scene.said.append(Message("Some of the settings kept in this browser were damaged, and have been reset."))
+        scene.said.append(
+            Message("Some of the settings kept in this browser were damaged, and have been reset.")
+        )
     with jobs.in_foreground():
         for action in request.actions:
             scene, refusal = _apply(scene, action)
@@ -60,10 +59,9 @@ def respond(text: object, owner: str) -> str:
             try:
                 frame.show(scene, view, last.name if last and last.do == "slide" else "")
             except Exception:
-                _log.exception("The page could not be drawn")
                 view.set("panel", children=None)
                 view.shown.pop("panel", None)
-                failure = _internal()
+                failure = internal_error()
             messages = (scene.said, failure)
             if (request.actions or any(messages)) and (view.is_stale("said", messages) or any(messages)):
                 view.set("said", children=frame.said(*messages))
@@ -94,13 +92,8 @@ def _apply(scene: Scene, action: Action) -> tuple[Scene, Message | None]:
         refusal = Message("“{value}” is not allowed there.", value=action.value[:60])
         return scene, cause.message if isinstance(cause, InputError) else refusal
     except Exception:
-        _log.exception("The action %r failed", action.do)
-        return scene, _internal()
+        return scene, internal_error()
     return Scene(trying.state, scene.owner, scene.width, trying.said, trying.refused, trying.link), None
-
-
-def _internal() -> Message:
-    return Message("Troughlab met an internal error; your settings are kept. The terminal that runs it has the details.")
 
 
 def _plain(value: Any) -> Any:

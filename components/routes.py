@@ -7,6 +7,14 @@ from pathlib import Path
 
 from flask import Blueprint, Flask, Response, g, jsonify, request
 
+from analysis.language import speaking, tr
+from components import store, uploads
+from components.downloads import make
+from components.scene import Scene
+from components.state import restore
+from fielddata.limits import MAX_BYTES, check_bytes
+from physics.messages import InputError
+
 _COOKIE = "troughlab"
 _YEAR_S = 365 * 86_400
 _MAX_REQUEST_BYTES = 1_000_000
@@ -24,7 +32,9 @@ def add_routes(server: Flask) -> None:
     spec = find_spec("flask_bootstrap")
     assert spec is not None and spec.origin is not None
     styles = Path(spec.origin).parent / "static" / "bootstrap5" / "css"
-    server.register_blueprint(Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap"))
+    server.register_blueprint(
+        Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")
+    )
     server.config["MAX_CONTENT_LENGTH"] = _MAX_REQUEST_BYTES
     server.add_url_rule("/upload", view_func=_upload, methods=["POST"])
     server.add_url_rule("/download/<what>", view_func=_download, methods=["POST"])
@@ -33,17 +43,15 @@ def add_routes(server: Flask) -> None:
 
 def _finish(response: Response) -> Response:
     if request.path == "/" or ("owner" in g and request.cookies.get(_COOKIE) != owner()):
-        response.set_cookie(_COOKIE, owner(), _YEAR_S, httponly=True, samesite="Lax", secure=request.is_secure)
+        response.set_cookie(
+            _COOKIE, owner(), _YEAR_S, httponly=True, samesite="Lax", secure=request.is_secure
+        )
     response.headers["X-Content-Type-Options"] = "nosniff"
     return response
 
 
 def _upload() -> Response | tuple[Response, int]:
     """Takes a file as the request's body. Gives a receipt, which the action "uploaded" redeems."""
-    from components import store, uploads
-    from fielddata.limits import MAX_BYTES, check_bytes
-    from physics.messages import InputError
-
     # A form on another site cannot send this type.
     if request.mimetype != "application/octet-stream":
         return jsonify(error="Send the file as application/octet-stream."), 415
@@ -63,12 +71,6 @@ def _upload() -> Response | tuple[Response, int]:
 
 def _download(what: str) -> Response | tuple[Response, int]:
     """Makes a file from the state in the request's body."""
-    from analysis.language import speaking, tr
-    from components.downloads import make
-    from components.scene import Scene
-    from components.state import restore
-    from physics.messages import InputError
-
     state, _ = restore(request.get_json(silent=True))
     with speaking(state.language):
         try:

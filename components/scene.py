@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
-from analysis.drivers import conditions_for, rig_at_site
-from analysis.validation import Trial, Validation, prepare, trial_key
+from analysis.drivers import rig_at_site
+from analysis.driving import Drive, Run, drive_with, is_only_weather
+from analysis.validation import Trial, Validation, trial_key
 from components import uploads
 from components.state import File, State
-from fielddata import Log
 from fielddata.rigfile import rig_from_table
 from physics.conditions import Conditions
 from physics.messages import InputError, Message
@@ -17,27 +16,11 @@ from physics.rig import Rig
 from physics.simulation import MODELLED, simulate
 
 
-class Drive(NamedTuple):
-    """A file made ready for a rig. It has a trial if one of its channels is compared."""
-
-    log: Log
-    conditions: Conditions
-    trial: Trial | None
-
-
 def drive_of(owner: str, file: File, rig: Rig) -> Drive:
+    """The file made ready for the rig. That is kept while only sliders move."""
     log = uploads.log_of(owner, file)
-    compared = file.selection.target or log.channel("fluid") or log.channel("outlet")
-    only_weather = not compared and (log.parsed.facts.weather or log.channel("ghi") or log.channel("dni"))
-
-    def build() -> Drive:
-        if only_weather:
-            return Drive(log, conditions_for(log, rig, file.selection), None)
-        trial = prepare(log, rig, file.selection)
-        return Drive(log, trial.conditions, trial)
-
-    key = (log, file.selection, trial_key(rig), rig["end"] if only_weather else None)
-    return uploads.remembered(key, build, lambda drive: drive.log)
+    key = (log, file.selection, trial_key(rig), is_only_weather(log, file.selection) and rig["end"])
+    return uploads.remembered(key, lambda: drive_with(log, rig, file.selection), lambda drive: drive.log)
 
 
 @dataclass(eq=False)
@@ -61,8 +44,7 @@ class Scene:
     @cached_property
     def key(self) -> str:
         """Changes whenever the run does."""
-        file = self.state.file
-        return repr((self.state.rig, file, file and uploads.is_available(self.owner, file)))
+        return repr((self.state.rig, self.state.file, self.drive is None))
 
     @cached_property
     def own_rig(self) -> Rig:
@@ -99,9 +81,9 @@ class Scene:
         return self.drive.trial if self.drive else None
 
     @cached_property
-    def _run(self) -> Validation | Result | InputError:
+    def _run(self) -> Run | InputError:
         try:
-            return self.trial.compare(self.rig) if self.trial else simulate(self.rig, self.conditions)
+            return self.drive.run(self.own_rig) if self.drive else Run(simulate(self.rig))
         except InputError as error:
             return error
 
@@ -111,14 +93,18 @@ class Scene:
         return self._run if isinstance(self._run, InputError) else None
 
     @property
-    def result(self) -> Result:
+    def run(self) -> Run:
         if isinstance(self._run, InputError):
             raise self._run
-        return self._run.result if isinstance(self._run, Validation) else self._run
+        return self._run
+
+    @property
+    def result(self) -> Result:
+        return self.run.result
 
     @property
     def validation(self) -> Validation | None:
-        return self._run if isinstance(self._run, Validation) else None
+        return None if self.problem else self.run.validation
 
     @property
     def wide(self) -> int:

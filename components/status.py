@@ -3,14 +3,12 @@
 from dash import html
 
 from analysis.labels import headline
-from analysis.language import tr
 from components import files, widgets
 from components.scene import Scene
 from components.view import View
 from components.widgets import Node
 
 _TILES = ("peak", "boil", "steam", "efficiency")
-_SHOWN = 2
 
 
 def layout() -> list[Node]:
@@ -18,13 +16,15 @@ def layout() -> list[Node]:
         html.Div(
             [
                 html.Dt(label),
-                html.Dd([html.Span(id=f"figure-{key}", className="value"), html.Span(unit, className="unit")]),
+                html.Dd(
+                    [html.Span(id=f"figure-{key}", className="value"), html.Span(unit, className="unit")]
+                ),
                 html.Dd(id=f"remark-{key}", className="remark"),
             ]
         )
         for key, (label, _, unit, _) in zip(_TILES, headline({}), strict=True)
     ]
-    return [html.Dl(tiles, className="tiles"), html.Div(id="problems", role="alert")]
+    return [html.Dl(tiles, className="tiles"), html.Div(id="problems", role="status")]
 
 
 def show(scene: Scene, view: View) -> None:
@@ -35,16 +35,12 @@ def show(scene: Scene, view: View) -> None:
     for key, (_, value, _, remark) in zip(_TILES, headline(summary, scene.state.basis), strict=True):
         view.set(f"figure-{key}", children=value)
         view.set(f"remark-{key}", children=remark)
-    texts = (scene.problem, scene.file_problem and (scene.file_problem, scene.state.file))
+    own = (
+        []
+        if scene.problem
+        else [text for text in scene.result.warnings if text not in scene.conditions.warnings]
+    )
+    texts = (own, scene.problem, scene.file_problem and (scene.file_problem, scene.state.file))
     if view.is_stale("problem-text", texts) or view.is_new("problems"):
         stopped = widgets.notices([scene.problem.message], "error") if scene.problem else []
-        view.set("problems", children=stopped + files.problem_notice(scene))
-
-
-def warnings(scene: Scene) -> list[Node]:
-    """The run's warnings. Those about the water come first, and any after the first few are folded away."""
-    own = [text for text in scene.result.warnings if text not in scene.conditions.warnings]
-    listed = widgets.notices(own) + widgets.notices(scene.conditions.warnings, "note")
-    if len(listed) <= _SHOWN + 1:
-        return listed
-    return [*listed[:_SHOWN], widgets.fold(tr("{count} more notes", count=len(listed) - _SHOWN), *listed[_SHOWN:])]
+        view.set("problems", children=stopped + files.problem_notice(scene) + widgets.notices(own))

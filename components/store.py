@@ -14,10 +14,14 @@ KEEP_S = 7 * 86_400
 @cache
 def store() -> Cache:
     """In the folder `TROUGHLAB_STORE`, of at most `TROUGHLAB_STORE_MB`. The oldest entries make way for new ones."""
-    folder = Path(os.environ.get("TROUGHLAB_STORE") or user_cache_path("troughlab", appauthor=False) / "store")
+    folder = Path(
+        os.environ.get("TROUGHLAB_STORE") or user_cache_path("troughlab", appauthor=False) / "store"
+    )
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     megabytes = float(os.environ.get("TROUGHLAB_STORE_MB", "1000"))
-    return Cache(str(folder), size_limit=int(megabytes * 1e6), eviction_policy="least-recently-used", cull_limit=1)
+    return Cache(
+        str(folder), size_limit=int(megabytes * 1e6), eviction_policy="least-recently-used", cull_limit=1
+    )
 
 
 def keep(key: tuple[object, ...], value: object) -> None:

@@ -24,13 +24,13 @@ _lock = threading.Lock()
 _memory: LRUCache[Hashable, tuple[Any, int]] = LRUCache(_MEMORY_VALUES, getsizeof=lambda entry: entry[1])
 
 
-def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log]) -> Value:
+def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log] | None = None) -> Value:
     """Keeps what is made of a log in this worker's memory, which is bounded by the sizes of the logs."""
     with _lock:
         entry = _memory.get(key)
     if entry is None:
         value = build()
-        cells = 3 * log(value).rows * (len(log(value).channels) + 1)
+        cells = 3 * log(value).rows * (len(log(value).channels) + 1) if log else 0
         entry = (value, min(max(cells, _MEMORY_VALUES // 400), _MEMORY_VALUES // 2))
         with _lock:
             _memory[key] = entry
@@ -85,5 +85,8 @@ def _parsed_key(owner: str, file: File, options: ReadOptions) -> tuple[object, .
 
 def _expired(file: File) -> InputError:
     return InputError(
-        Message("The upload “{name}” has expired on the server. Drop the file again; its settings are kept.", name=file.name)
+        Message(
+            "The upload “{name}” has expired on the server. Drop the file again; its settings are kept.",
+            name=file.name,
+        )
     )

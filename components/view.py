@@ -1,15 +1,26 @@
 """The changes that bring a browser's page up to date. Only what differs from what it shows is built and sent."""
 
+import logging
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
+from analysis.language import tr
 from components.figures.base import Figure, blank
-from physics.messages import InputError
+from physics.messages import InputError, Message
 
 Props = dict[str, Any]
+
+
+def internal_error() -> Message:
+    """Logs the exception that is being handled, and gives what to tell the user."""
+    logging.getLogger("troughlab").exception("Internal error")
+    return Message(
+        "Troughlab met an internal error; your settings are kept. The terminal that runs it has the details."
+    )
 
 
 class View:
@@ -54,6 +65,8 @@ class View:
                 children = build()
             except InputError:
                 children = None
+            except Exception:
+                children = html.Div(tr(internal_error()), className="notice error")
             self.set(id, children=children)
 
     def draw(self, id: str, key: object, build: Callable[[], Figure]) -> None:

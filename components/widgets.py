@@ -1,16 +1,21 @@
 """The small parts that panels are made of. A control says by its attributes which action it sends."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
 from analysis.language import tr
+from components.figures.base import Figure
+from components.scene import Scene
+from components.view import View
 
 Node = Any
 """A Dash component, text, or a list of those."""
 
+NOTHING = "∅"
+"""The value of a list's empty choice, as a list shows no label for "". The browser sends it as ""."""
 _GRAPH: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
 
@@ -24,7 +29,7 @@ def icon(name: str) -> Node:
 
 
 def button(label: Node, verb: str, name: str = "", value: str = "", kind: str = "quiet", **more: Any) -> Node:
-    """Sends an action. `kind` is "main", "quiet", "link" or "tab"."""
+    """Sends an action. `kind` is "main", "quiet", "link", "file" or "view"."""
     sends = attributes(data_do=verb, data_name=name, data_value=value, **more)
     return html.Button(label, type="button", className=f"button {kind}", **sends)
 
@@ -40,13 +45,19 @@ def labelled(label: Node, control: Node, hidden: bool = False) -> Node:
 
 def select(label: str, sends: str, options: Mapping[str, str], value: str, hide_label: bool = False) -> Node:
     """A choice that sends the action "verb:name" in `sends`."""
-    listed = [{"label": text, "value": key} for key, text in options.items()]
-    return labelled(label, dbc.Select(listed, value, id=id_of(sends), name=sends, size="sm"), hide_label)
+    listed = [{"label": text, "value": key or NOTHING} for key, text in options.items()]
+    return labelled(
+        label,
+        dbc.Select(options=listed, value=value or NOTHING, id=id_of(sends), name=sends, size="sm"),
+        hide_label,
+    )
 
 
 def text_field(label: str, sends: str, value: str, placeholder: str = "", hide_label: bool = False) -> Node:
     """Numbers are typed as text too, as a browser's number field reads 0,7 as 7."""
-    box = dbc.Input(value, id=id_of(sends), name=sends, size="sm", placeholder=placeholder, autocomplete="off")
+    box = dbc.Input(
+        value=value, id=id_of(sends), name=sends, size="sm", placeholder=placeholder, autocomplete="off"
+    )
     return labelled(label, box, hide_label)
 
 
@@ -56,6 +67,34 @@ def tick(label: Node, sends: str, value: bool) -> Node:
 
 def id_of(sends: str) -> str:
     return sends.replace(":", "-")
+
+
+def switch(form: str, labels: Mapping[str, str], chosen: str) -> Node:
+    """Buttons of which one is pressed."""
+    return row(
+        *(
+            button(text, "form", form, key, id=f"{form}-{key}", aria_pressed=str(key == chosen).lower())
+            for key, text in labels.items()
+        )
+    )
+
+
+def show_part(
+    scene: Scene, view: View, tab: str, parts: Mapping[str, tuple[str, Callable[[Scene, View], None]]]
+) -> None:
+    """A tab of several parts, each with its label and the function that fills the region "part"."""
+    chosen = scene.form(tab) if scene.form(tab) in parts else next(iter(parts))
+    labels = {key: tr(label) for key, (label, _) in parts.items()}
+    view.fill("panel", (tab, chosen), lambda: [switch(tab, labels, chosen), html.Div(id="part")])
+    parts[chosen][1](scene, view)
+
+
+def pairs(entries: Iterable[tuple[str, str]], kind: str = "") -> Node:
+    """Labels, each with its value."""
+    return html.Dl(
+        [part for label, value in entries for part in (html.Dt(label), html.Dd(value))],
+        className=f"pairs {kind}",
+    )
 
 
 def row(*children: Node) -> Node:
@@ -84,7 +123,22 @@ def notices(messages: Iterable[str], kind: str = "warning") -> list[Node]:
     return [notice(tr(message), kind) for message in dict.fromkeys(messages)]
 
 
-def table(label: str, headers: Sequence[Node], rows: Iterable[Sequence[Node]], numbers: Iterable[int] = ()) -> Node:
+def notes(messages: Iterable[str], most: int = 20) -> list[Node]:
+    """Remarks in one quiet box. Any after the first few are folded away."""
+    items = [html.Li(tr(message)) for message in dict.fromkeys(messages)]
+    if len(items) <= most + 1:
+        return [notice(html.Ul(items))] if items else []
+    rest = fold(tr("{count} more notes", count=len(items) - most), html.Ul(items[most:]))
+    return [notice([html.Ul(items[:most]), rest])]
+
+
+def table(
+    label: str,
+    headers: Sequence[Node],
+    rows: Iterable[Sequence[Node]],
+    numbers: Iterable[int] = (),
+    className: str = "",
+) -> Node:
     """A table whose first column names its rows, and whose columns at `numbers` are aligned right."""
     right = set(numbers)
 
@@ -97,22 +151,33 @@ def table(label: str, headers: Sequence[Node], rows: Iterable[Sequence[Node]], n
         )
 
     parts = [html.Thead(cells(headers, True))] if headers else []
-    grid = html.Table([*parts, html.Tbody([cells(values, False) for values in rows])], className="grid")
+    grid = html.Table(
+        [*parts, html.Tbody([cells(values, False) for values in rows])], className=f"grid {className}"
+    )
     return html.Div(grid, className="scrolls", role="group", tabIndex=0, **attributes(aria_label=label))
 
 
-def graph(id: str, description: str, sends: str = "") -> Node:
+def graph(id: str, description: str, sends: str = "", figure: Figure | None = None) -> Node:
     """A plot with buttons that save it. With `sends`, a click on it sends that action with "x y"."""
     saves = [
         html.Button(
             kind.upper(),
             type="button",
             className="button link",
-            **attributes(data_save=kind, aria_label=tr("Save as {kind}: {what}", kind=kind.upper(), what=description)),
+            **attributes(
+                data_save=kind, aria_label=tr("Save as {kind}: {what}", kind=kind.upper(), what=description)
+            ),
         )
         for kind in ("svg", "png")
     ]
-    plot = html.Div(dcc.Graph(id=id, config=_GRAPH, responsive=True), role="img", **attributes(aria_label=description))
+    drawn: Any = {"figure": figure, "style": {"height": figure["layout"]["height"]}} if figure else {}
+    plot = html.Div(
+        dcc.Graph(id=id, config=_GRAPH, responsive=True, **drawn),
+        role="img",
+        **attributes(aria_label=description),
+    )
     return html.Figure(
-        [plot, html.Div([icon("download"), *saves], className="saves")], className="plot", **attributes(data_sends=sends)
+        [plot, html.Div([icon("download"), *saves], className="saves")],
+        className="plot",
+        **attributes(data_sends=sends),
     )

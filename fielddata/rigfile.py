@@ -62,15 +62,8 @@ def read_rig(content: bytes, name: str = "rig file") -> Rig:
 
 
 def write_rig(rig: Rig) -> bytes:
-    """A file that holds every parameter, so that it gives the same numbers if a preset's values change."""
-    table = rig_table(rig)
-    values = {name: "auto" if value is None else value for name, value in rig.values.items()}
-    if values["ambient_min_c"] > values["ambient_max_c"]:  # type: ignore[operator]
-        held = values["ambient_min_c" if rig.is_set("ambient_min_c") else "ambient_max_c"]
-        values |= {"ambient_min_c": held, "ambient_max_c": held}
-    return tomli_w.dumps(
-        {"format": FORMAT, "rig": rig.kind, **values, "origins": table.get("origins", {})}
-    ).encode()
+    """A file with the values that were set, and their origins."""
+    return tomli_w.dumps(rig_table(rig)).encode()
 
 
 def rig_table(rig: Rig) -> dict[str, Any]:

@@ -13,7 +13,11 @@ from physics.arrays import Array
 Figure = dict[str, Any]
 
 GRID = "#e9ecef"
-_FONT = {"family": "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif", "size": 12, "color": INK}
+_FONT = {
+    "family": "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif",
+    "size": 12,
+    "color": INK,
+}
 _LINES = {
     "line": {"width": 2.5},
     "thin": {"width": 1.4},
@@ -23,6 +27,7 @@ _LINES = {
     "band": {"width": 0},
 }
 _MARKERS = {
+    "mark": {"size": 10, "line": {"width": 1.5, "color": "#fff"}},
     "points": {"size": 4.5, "opacity": 0.75},
     "rings": {"size": 4, "symbol": "circle-open", "opacity": 0.5},
     "crosses": {"size": 7, "symbol": "x-thin", "line": {"width": 1.3, "color": INK}},
@@ -94,7 +99,9 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
         title_y, top = (top - 10) / inner, top - head
         domain = [max((top - panel.height) / inner, 0.0), min(top / inner, 1.0)]
         limits = {"range": list(panel.limits)} if panel.limits else {}
-        layout[f"yaxis{suffix}"] = axis(domain=domain, nticks=max(panel.height // 35, 3) + 1, exponentformat="none", **limits)
+        layout[f"yaxis{suffix}"] = axis(
+            domain=domain, nticks=max(panel.height // 35, 3) + 1, exponentformat="none", **limits
+        )
         layout["annotations"].append(
             {"text": f"<b>{plain(panel.title)}</b>", "xref": "paper", "yref": "paper", "x": 0, "y": title_y}
             | {"xanchor": "left", "yanchor": "top", "xshift": -42, "showarrow": False}
@@ -105,21 +112,23 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
             "traceorder": "normal", "maxheight": 400,
         }  # fmt: skip
         for series in panel.series:
-            where = {"yaxis": f"y{suffix}", "legend": f"legend{suffix}", "legendgroup": suffix + series.colour}
-            data.append(_trace(series, chart.date) | where | ({} if _is_paired(series) else {"legendgroup": ""}))
+            # A hidden curve and the measured points of its colour are switched on by one click.
+            group = {"legendgroup": series.colour} if series.hidden else {}
+            data.append(
+                _trace(series, chart.date) | {"yaxis": f"y{suffix}", "legend": f"legend{suffix}"} | group
+            )
         top -= panel.height
     last = f"y{len(chart.panels)}" if len(chart.panels) > 1 else "y"
-    layout["xaxis"] = axis(chart.x_title, anchor=last, zeroline=False, showline=True, ticks="outside", tickcolor=GRID)
+    layout["xaxis"] = axis(
+        chart.x_title, anchor=last, zeroline=False, showline=True, ticks="outside", tickcolor=GRID
+    )
     if chart.date is not None:
         layout["xaxis"] |= {"type": "date", "tickformat": "%H:%M", "hoverformat": "%Y-%m-%d %H:%M"}
         layout |= {"hovermode": "x"}
     margin = {"l": 48, "r": 12, "t": heads[0], "b": below, "autoexpand": False}
-    return figure(data, inner + heads[0] + below, margin=margin, showlegend=True, uirevision=keep_zoom or None, **layout)
-
-
-def _is_paired(series: Series) -> bool:
-    """A hidden curve and the measured points of its colour are switched on by one click."""
-    return series.hidden
+    return figure(
+        data, inner + heads[0] + below, margin=margin, showlegend=True, uirevision=keep_zoom or None, **layout
+    )
 
 
 def _legend_rows(names: list[str], width: int) -> int:
@@ -136,16 +145,19 @@ def _trace(series: Series, date: dt.date | None) -> dict[str, Any]:
         x, y = np.concatenate([x, x[::-1]]), np.concatenate([y + series.error, (y - series.error)[::-1]])
         trace |= {"fill": "toself", "fillcolor": tinted(series.colour, 0.2), "hoverinfo": "skip"}
     elif series.error is not None:
-        bars = {"array": rounded(series.error), "color": tinted(series.colour, 0.4), "thickness": 1, "width": 0}
+        bars = {
+            "array": rounded(series.error),
+            "color": tinted(series.colour, 0.4),
+            "thickness": 1,
+            "width": 0,
+        }
         trace["error_y"] = bars
-    if series.style == "bars":
-        trace |= {"type": "bar", "marker": {"color": series.colour}}
-    elif series.style in _LINES:
+    if series.style in _LINES:
         trace |= {"mode": "lines", "line": {"color": series.colour, **_LINES[series.style]}}
     else:
         trace |= {"mode": "markers", "marker": {"color": series.colour, **_MARKERS[series.style]}}
     if series.style == "area":
-        trace |= {"stackgroup": "parts", "fillcolor": tinted(series.colour, 0.55)}
+        trace |= {"stackgroup": "parts", "fillcolor": tinted(series.colour, 0.55), "stackgaps": "interpolate"}
     if series.style == "faint":
         trace["opacity"] = 0.7
     if series.hidden:

@@ -32,8 +32,12 @@ def cross_section(geometry: optics.Geometry, aiming_error_rad: float) -> str:
         parts.append(line(np.array([-0.5, 0.5]) * geometry.aperture_m, np.full(2, section.depth_m), SKY, 2))
     else:
         centre = f'cx="{width / 2}" cy="{height - 4 - scale * section.absorber_height_m:.1f}"'
-        parts.append(f'<circle {centre} r="{scale * geometry.shadow_diameter_m / 2:.1f}" fill="none" stroke="{SKY}"/>')
-        parts.append(f'<circle {centre} r="{max(scale * geometry.tube_diameter_m / 2, 1.5):.1f}" fill="{VERMILION}"/>')
+        parts.append(
+            f'<circle {centre} r="{scale * geometry.shadow_diameter_m / 2:.1f}" fill="none" stroke="{SKY}"/>'
+        )
+        parts.append(
+            f'<circle {centre} r="{max(scale * geometry.tube_diameter_m / 2, 1.5):.1f}" fill="{VERMILION}"/>'
+        )
     return _image(parts, width, height)
 
 
@@ -46,10 +50,17 @@ def sparkline(time_s: Array, channel: Channel) -> str:
     low, span = (channel.values[good].min(), np.ptp(channel.values[good])) if len(good) else (0.0, 1.0)
 
     def y(rows: np.ndarray) -> Array:
-        return height - 3 - (height - 6) * np.clip(np.nan_to_num((channel.values[rows] - low) / (span or 1.0)), 0, 1)
+        return (
+            height
+            - 3
+            - (height - 6) * np.clip(np.nan_to_num((channel.values[rows] - low) / (span or 1.0)), 0, 1)
+        )
 
     good, flagged = good[thinned(channel.values[good], 200)], flagged[:: len(flagged) // 60 + 1]
-    marks = [f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2" fill="{VERMILION}"/>' for a, b in zip(x[flagged], y(flagged), strict=True)]
+    marks = [
+        f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2" fill="{VERMILION}"/>'
+        for a, b in zip(x[flagged], y(flagged), strict=True)
+    ]
     return _image([_polyline(x[good], y(good), BLUE, 1.2), *marks], width, height)
 
 

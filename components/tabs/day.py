@@ -4,52 +4,71 @@ from dash import html
 
 from analysis.day_chart import day_chart
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import BASES, ROLE_LABELS
-from analysis.language import number, tr
+from analysis.labels import BASES, ROLE_LABELS, score_text
+from analysis.language import tr
 from analysis.validation import targets
-from components import files, status, widgets
+from components import files, pins, widgets
+from components.evaluation import evaluated_points
 from components.figures.base import Figure, plot
 from components.scene import Scene
+from components.tabs.explore import lessons
 from components.view import View
 from components.widgets import Node
 
 
 def show(scene: Scene, view: View) -> None:
-    state = scene.state
+    state, trial = scene.state, scene.trial
     view.fill("panel", "day", lambda: _layout(scene))
-    view.fill("warnings", None if scene.problem else scene.result.warnings, lambda: status.warnings(scene))
-    view.draw("day-chart", (scene.key, state.basis, state.pins, state.forms, scene.width), lambda: _figure(scene))
-    view.fill("file-list", ([file.id for file in state.files], state.active, bool(scene.drive)), lambda: files.file_list(scene))
-    trial = scene.trial
-    view.fill("comparison", (state.file, scene.rig.kind, trial and len(trial.time_s), bool(scene.drive)), lambda: _comparison(scene))
+    view.fill("lesson", (scene.form("lesson"), scene.rig.kind), lambda: lessons.banner(scene))
+    view.fill("file-notes", scene.conditions.warnings, lambda: widgets.notes(scene.conditions.warnings, 3))
+    view.draw(
+        "day-chart", (scene.key, state.basis, state.pins, state.forms, scene.width), lambda: _figure(scene)
+    )
+    files.show_list(scene, view)
+    compared = (
+        state.file,
+        scene.rig.kind,
+        trial and len(trial.time_s),
+        bool(scene.drive),
+        scene.conditions.date,
+    )
+    view.fill("comparison", compared, lambda: _comparison(scene))
     if trial is not None and view.is_stale("indicator-r2", scene.key):
         found = scene.validation.indicators if scene.validation else {}
         for key in INDICATORS:
-            text = number(found.get(key), ".4f" if key in ("r2", "mpe", "mape") else ".3f" if trial.unit != "kg/s" else ".3g")
-            view.set(f"indicator-{key}", children=f"{text} {unit_of(key, trial.unit)}".strip())
+            text = f"{score_text(key, found.get(key), trial.unit)} {unit_of(key, trial.unit)}"
+            view.set(f"indicator-{key}", children=text.strip())
     view.fill("sources", None if scene.problem else scene.result.sources, lambda: _sources(scene))
 
 
 def _layout(scene: Scene) -> Node:
     chart = widgets.graph("day-chart", tr("Temperature, efficiency, heat loss and sunlight over the day"))
     bases = {key: tr(label) for key, label in BASES.items()}
+    options = widgets.row(
+        widgets.select(tr("Efficiency"), "choose:basis", bases, scene.state.basis), pins.pin_button()
+    )
     side = [
-        widgets.card(tr("Measurements"), files.drop_zone(), html.Div(id="file-list"), html.Div(id="comparison")),
         widgets.card(
-            tr("Where the inputs come from"),
-            html.Div(id="sources"),
-            widgets.select(tr("Efficiency"), "choose:basis", bases, scene.state.basis),
-            widgets.row(widgets.button([widgets.icon("pin-angle"), tr("Pin this scenario")], "pin", "add")),
+            tr("Measurements"), files.drop_zone(), html.Div(id="file-list"), html.Div(id="comparison")
         ),
+        widgets.card(tr("Inputs"), html.Div(id="sources")),
     ]
-    main = [widgets.card("", chart, className="tight"), html.Div(id="warnings", role="status")]
+    main = [
+        html.Div(id="lesson"),
+        html.Div(id="file-notes"),
+        widgets.card("", chart, options, className="tight"),
+    ]
     return html.Div([html.Div(main), html.Div(side)], className="beside")
 
 
 def _figure(scene: Scene) -> Figure:
-    chart = day_chart(scene.result, scene.validation, scene.state.basis)
+    chart = day_chart(
+        scene.result, scene.validation, scene.state.basis, pins.pinned(scene), evaluated_points(scene)
+    )
     width = scene.wide - (280 if scene.width >= 1160 else 0)
-    return plot(chart, width, repr((scene.rig.kind, scene.state.file, chart.date, scene.result.time_s[[0, -1]])))
+    return plot(
+        chart, width, repr((scene.rig.kind, scene.state.file, chart.date, scene.result.time_s[[0, -1]]))
+    )
 
 
 def _comparison(scene: Scene) -> list[Node]:
@@ -63,21 +82,35 @@ def _comparison(scene: Scene) -> list[Node]:
     roles = {str(role): tr(ROLE_LABELS[role]) for role in targets(drive.log, scene.rig)}
     if not (drive.log.channel("fluid") or drive.log.channel("outlet")):
         roles = {"": tr("Nothing: weather only")} | roles
-    parts.append(widgets.select(tr("Compared with the model"), "read:target", roles, trial.target if trial else ""))
+    parts.append(
+        widgets.select(tr("Compared with the model"), "read:target", roles, trial.target if trial else "")
+    )
     if trial is None:
-        return [*parts, widgets.hint(tr("To compare a logged water temperature, give its column that role on the Data tab."))]
+        return [
+            *parts,
+            widgets.hint(
+                tr("To compare a logged water temperature, give its column that role on the Data tab.")
+            ),
+        ]
     pairs = [
         part
         for key, indicator in INDICATORS.items()
         for part in (html.Dt(tr(indicator.label), title=tr(indicator.help)), html.Dd(id=f"indicator-{key}"))
     ]
     pairs += [html.Dt(tr("Rows compared")), html.Dd(str(len(trial.time_s)), id="indicator-n")]
-    meanings = [part for one in INDICATORS.values() for part in (html.Dt(tr(one.label)), html.Dd(tr(one.help)))]
+    meanings = [
+        part for one in INDICATORS.values() for part in (html.Dt(tr(one.label)), html.Dd(tr(one.help)))
+    ]
     synthetic = widgets.notices([tr("Synthetic log: these figures validate nothing.")] * drive.log.synthetic)
     return [
         *parts,
         html.Dl(pairs, className="pairs"),
         *synthetic,
+        widgets.tick(
+            tr("Show efficiency and losses from the log"),
+            "form:evaluated",
+            scene.form("evaluated", "true") == "true",
+        ),
         widgets.fold(tr("What they mean"), html.Dl(meanings, className="lines")),
     ]
 

@@ -1,0 +1,51 @@
+"""`troughlab report`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cli.common import emit, json_option, rig_options, write_file
+from cli.import_flags import Importing, import_options
+
+if TYPE_CHECKING:
+    from physics import Rig
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command("report")
+@rig_options
+@click.argument("files", nargs=-1, type=_PATH, metavar="[FILE]...")
+@click.option("--out", required=True, type=_PATH, metavar="HTML", help="The file to write.")
+@click.option(
+    "--language", "--lang", type=click.Choice(["en", "fr"]), default="en", help="The report's language."
+)
+@click.option(
+    "--basis", type=click.Choice(["beam", "global"]), default="beam", help="What efficiency is divided by."
+)
+@import_options
+@json_option
+def command(
+    rig: "Rig",
+    files: tuple[Path, ...],
+    out: Path,
+    language: str,
+    basis: str,
+    importing: Importing,
+    as_json: bool,
+) -> None:
+    """Write a self-contained report of a rig, against any logs or weather files."""
+    from analysis.driving import Run, drive_with
+    from analysis.language import speaking
+    from analysis.report import report
+    from physics import simulate
+
+    if not files:
+        importing.refuse_without_file()
+    drives = [drive_with(importing.read(path), rig, importing.selection) for path in files]
+    runs = [drive.run(rig) for drive in drives] or [Run(simulate(rig))]
+    with speaking(language):
+        write_file(out, report(runs[0].result.rig, runs, basis).encode(), files)
+    warnings = list(dict.fromkeys(warning for run in runs for warning in run.result.warnings))
+    emit({"out": str(out), "warnings": warnings}, as_json, lambda: f"Wrote {out}")

@@ -1,0 +1,65 @@
+"""The files that the page hands out."""
+
+from analysis import exports
+from analysis.driving import Run
+from components import jobs, uploads
+from components.actions import action, not_offered
+from components.scene import Scene, drive_of
+from fielddata.export import csv_bytes, log_csv
+from fielddata.rigfile import write_rig
+from physics.messages import InputError, Message
+
+
+def make(what: str, scene: Scene) -> tuple[str, bytes]:
+    """A download's name and content."""
+    stem, file = f"troughlab-{scene.own_rig.kind}", scene.state.file
+    if scene.file_problem and what in ("series", "indicators", "workbook", "report"):
+        raise scene.file_problem
+    match what:
+        case "rig":
+            return f"{stem}.toml", write_rig(scene.own_rig)
+        case "series":
+            return f"{stem}-series.csv", csv_bytes(exports.series_table(scene.result))
+        case "indicators":
+            if scene.validation is None:
+                raise InputError(Message("There are no indicators yet. Load a log to compare with."))
+            return f"{stem}-indicators.csv", csv_bytes(exports.indicator_table(scene.validation))
+        case "workbook":
+            return f"{stem}.xlsx", exports.workbook(scene.result, scene.validation, scene.run.log)
+        case "profile":
+            return f"{stem}-profile.csv", exports.profile_csv(scene.rig)
+        case "table" if file:
+            return "troughlab-table.csv", log_csv(uploads.log_of(scene.owner, file))
+        case "report":
+            from analysis.report import report
+
+            return f"{stem}-report.html", report(scene.rig, _runs(scene), scene.state.basis).encode()
+        case "sweep":
+            return f"{stem}-sweep.csv", csv_bytes(exports.sweep_table(jobs.result(scene, "sweep")))
+        case "year":
+            return f"{stem}-year.csv", csv_bytes(jobs.result(scene, "year").daily())
+    raise not_offered()
+
+
+def _runs(scene: Scene) -> list[Run]:
+    """The run on show, then one for each other loaded log that this rig can be compared with."""
+    runs = [scene.run]
+    for file in scene.state.files if scene.trial else ():
+        try:
+            drive = drive_of(scene.owner, file, scene.own_rig)
+            if file.id != scene.state.active and drive.trial:
+                runs.append(drive.run(scene.own_rig))
+        except InputError as error:
+            raise InputError(
+                Message(
+                    "“{name}” cannot be used; settle or remove it. {reason}",
+                    name=file.name,
+                    reason=error.message,
+                )
+            ) from None
+    return runs
+
+
+@action("undelivered")
+def _undelivered(scene: Scene, name: str, value: str) -> None:
+    raise InputError(Message("Nothing was saved. {reason}", reason=value[:1000]))

@@ -1,0 +1,96 @@
+"""The figures of the Energy tab."""
+
+from analysis.charts import BLUE, COLOURS, GREY, ORANGE, SKY, VERMILION, Chart, Panel
+from analysis.day_chart import course, role_label
+from analysis.labels import ENERGY_LABELS
+from analysis.language import number, tr
+from components.figures.base import Figure, figure, plain, plot, tinted
+from physics.designs import is_flowing
+from physics.ledger import HEAT_LOSSES, OPTICAL_LOSSES
+from physics.result import Result
+
+_NODES = ("fluid", "absorber", "outlet", "inlet", "riser", "glass", "cover", "tank_wall", "ambient")
+
+
+def destinations(result: Result) -> tuple[list[tuple[str, float, str]], list[tuple[str, float, str]]]:
+    """Where the sunlight ends up, as label, Wh and colour: what is not absorbed, and what is."""
+    energy, parts = result.energy_wh, result.breakdown_wh
+    fluid = tr("Kept in the fluid") if is_flowing(result.rig) else tr("Hot water")
+    absorbed = [
+        (tr(ENERGY_LABELS["steam"]), energy["steam"], SKY),
+        (tr(ENERGY_LABELS["delivered"]), energy["delivered"], BLUE),
+        (fluid, parts["stored_fluid"], BLUE),
+        (tr("Warm metal and glass"), energy["stored"] - parts["stored_fluid"], GREY),
+        *((tr(label), parts[key], VERMILION) for key, label in HEAT_LOSSES.items() if key in parts),
+    ]
+    return [(tr(label), parts[key], GREY) for key, label in OPTICAL_LOSSES.items()], absorbed
+
+
+def sankey(result: Result, width: int) -> Figure:
+    """What is negative, such as heat that the water gives up, enters from the left."""
+    energy, (optical, absorbed) = result.energy_wh, destinations(result)
+    least = 0.002 * max(energy["incident"], *(abs(wh) for _, wh, _ in absorbed), 1e-9)
+    taken_up = energy["incident"] - energy["optical_loss"]
+    nodes = [(tr("Sunlight"), energy["incident"], ORANGE), (tr("Absorbed"), taken_up, ORANGE)]
+    links = [(0, 1, taken_up, ORANGE)]
+    for origin, ends in ((1, absorbed), (0, optical)):
+        for label, wh, colour in ends:
+            if abs(wh) > least:
+                links.append(
+                    (origin, len(nodes), wh, colour) if wh > 0 else (len(nodes), origin, -wh, colour)
+                )
+                nodes.append((label, wh, colour))
+    gap = " " if width > 600 else "<br>"
+    trace = {
+        "type": "sankey",
+        "arrangement": "fixed",
+        "valueformat": ".0f",
+        "valuesuffix": " Wh",
+        "textfont": {"size": 12 if width > 600 else 10, "shadow": "none"},
+        "node": {
+            "label": [f"{plain(label)}{gap}{number(wh, '.0f')} Wh" for label, wh, _ in nodes],
+            "color": [colour for *_, colour in nodes],
+            "pad": 16 if width > 600 else 24,
+            "thickness": 14,
+            "line": {"width": 0},
+        },
+        "link": {
+            "source": [link[0] for link in links],
+            "target": [link[1] for link in links],
+            "value": [round(link[2], 3) for link in links],
+            "color": [tinted(link[3], 0.25) for link in links],
+        },
+    }
+    return figure([trace], 440, margin={"l": 4, "r": 4, "t": 10, "b": 16})
+
+
+def nodes_figure(result: Result, width: int) -> Figure:
+    shown = [
+        role
+        for role in _NODES
+        if f"{role}_c" in result.columns and not (role == "outlet" and is_flowing(result.rig))
+    ]
+    temperatures = [
+        course(
+            result,
+            f"{role}_c",
+            role_label(role, result),
+            COLOURS[role],
+            "line" if role == "fluid" else "thin",
+        )
+        for role in shown
+    ]
+    panels = [Panel(tr("Temperature (°C)"), temperatures, 240)]
+    if "flow_kg_s" in result.columns:
+        panels.append(Panel(tr("Flow (kg/s)"), [course(result, "flow_kg_s", "", BLUE, "area")], 90))
+    if "steam_kg" in result.columns:
+        made = result.summary["steam_kg"]
+        panels.append(
+            Panel(
+                tr("Steam so far (kg)"),
+                [course(result, "steam_kg", "", SKY, "area")],
+                90,
+                None if made else (0, 1),
+            )
+        )
+    return plot(Chart(panels, result.date), width, repr((result.rig.kind, result.date)))

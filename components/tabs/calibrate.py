@@ -1,1 +1,0 @@
-def show(scene, view): view.fill("panel","calibrate",lambda: "todo")

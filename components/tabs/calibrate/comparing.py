@@ -1,0 +1,92 @@
+"""Several values of one parameter over several days, as in the first paper's tables."""
+
+import re
+
+from dash import html
+
+from analysis.charts import SERIES_COLOURS, Chart, Panel, Series
+from analysis.comparison import Comparison, compare_values
+from analysis.labels import value_text, with_unit
+from analysis.language import number, tr
+from components import jobs, widgets
+from components.actions import action
+from components.figures.base import plot
+from components.scene import Scene
+from components.tabs.calibrate.days import day_ticks, ticked_trials
+from components.tabs.calibrate.fitting import measured_points, score_table
+from components.view import View
+from components.widgets import Node
+from physics.parameters import PARAMETERS
+
+
+def show(scene: Scene, view: View) -> None:
+    key = ("compare", scene.rig.kind, _name(scene), [file.id for file in scene.state.files])
+    view.fill("part", key, lambda: _layout(scene))
+    jobs.show(scene, view, "compare", lambda found: _result(found, scene.wide), scene.width, dated=False)
+
+
+def _name(scene: Scene) -> str:
+    return scene.form("compared") if scene.form("compared") in scene.rig else "reflectance"
+
+
+def _values(scene: Scene) -> str:
+    name = _name(scene)
+    parameter, value = scene.rig.parameter(name), scene.rig[name]
+    usual = list(parameter.choices) or ["true", "false"] * (parameter.kind == "flag")
+    if isinstance(value, float):
+        around = (0.68, 0.85, 0.95) if name == "reflectance" else (0.8 * value, value, 1.2 * value)
+        usual = list(dict.fromkeys(number(min(max(one, parameter.low), parameter.high)) for one in around))
+    return scene.form(f"values-{name}", "; ".join(usual))
+
+
+def _layout(scene: Scene) -> Node:
+    rig = scene.rig
+    names = {name: with_unit(parameter) for name, parameter in rig.parameters.items() if rig.is_active(name)}
+    values = widgets.text_field(tr("Values, with ; between"), f"form:values-{_name(scene)}", _values(scene))
+    values.className += " wide"
+    return widgets.card(
+        tr("Compare values"),
+        *day_ticks(scene),
+        widgets.row(
+            widgets.select(tr("Parameter"), "form:compared", names, _name(scene)),
+            values,
+            widgets.button(tr("Compare"), "compare", kind="main"),
+        ),
+        jobs.region("compare"),
+        lead=tr("Runs each value against each day. The best of each indicator is marked."),
+    )
+
+
+def _result(found: Comparison, width: int) -> Node:
+    parameter = PARAMETERS[found.name]
+    labels = [value_text(parameter, value) for value in found.values]
+    parts: list[Node] = []
+    if len(found.days) > 1:
+        rows = [
+            (label, own, ("rmse",) * (place == found.best))
+            for place, (label, own) in enumerate(zip(labels, found.overall, strict=True))
+        ]
+        parts += [html.H3(tr("All days together")), score_table(with_unit(parameter), found.unit, rows)]
+    for index, day in enumerate(found.days):
+        series, rows = [measured_points(day)], []  # type: ignore[arg-type]
+        for place, (label, curve) in enumerate(zip(labels, day.curves, strict=True)):
+            every = slice(None, None, len(curve.time_s) // 800 + 1)
+            series.append(Series(label, curve.time_s[every], curve.model[every], SERIES_COLOURS[place % 7]))
+            rows.append(
+                (label, curve.indicators, tuple(key for key, best in day.best.items() if best == place))
+            )
+        figure = plot(Chart([Panel(f"{day.name} ({found.unit})", series, 210)], day.date), width)
+        parts += [
+            widgets.graph(f"compare-day-{index}", day.name, figure=figure),
+            score_table(with_unit(parameter), found.unit, rows),
+        ]
+    return [*parts, *widgets.notes(found.warnings)]
+
+
+@action("compare")
+def _compare(scene: Scene, name: str, value: str) -> None:
+    rig, trials, compared = scene.own_rig, ticked_trials(scene), _name(scene)
+    text = _values(scene)
+    # A comma is a decimal mark, unless a space follows it or the values have points.
+    values = [part for part in re.split(r"[;,\s]+" if "." in text else r",?[;\s]+", text) if part]
+    jobs.start(scene, "compare", lambda progress: compare_values(rig, trials, compared, values, progress))

@@ -1,0 +1,72 @@
+"""Each parameter's effect on one result, ranked."""
+
+from analysis.explore import METRICS, rank
+from analysis.explore.ranking import Ranking
+from analysis.language import number, tr
+from components import jobs, widgets
+from components.actions import action
+from components.figures.studies import metric_title, tornado
+from components.scene import Scene
+from components.tabs.explore.sweeping import chosen_metric, metric_field
+from components.view import View
+from components.widgets import Node
+
+
+def show(scene: Scene, view: View) -> None:
+    view.fill("part", ("rank", scene.trial is None, chosen_metric(scene)), lambda: _layout(scene))
+    jobs.show(scene, view, "rank", lambda found: _result(found, scene.wide), scene.width)
+
+
+def _layout(scene: Scene) -> Node:
+    return widgets.card(
+        tr("What matters most"),
+        widgets.row(metric_field(scene), widgets.button(tr("Rank the parameters"), "rank", kind="main")),
+        jobs.region("rank"),
+        lead=tr("Moves each parameter down and up, one at a time."),
+    )
+
+
+def _result(found: Ranking, width: int) -> Node:
+    moving = [effect for effect in found.effects if effect.size > 0]
+    rows = [
+        [
+            tr(effect.label),
+            *(f"{number(move.value)} {effect.unit}" for move in (effect.down, effect.up)),
+            number(effect.down.change, "+.3g"),
+            number(effect.up.change, "+.3g"),
+        ]
+        for effect in found.effects
+    ]
+    headers = [
+        tr("Parameter"),
+        tr("Lowered to"),
+        tr("Raised to"),
+        tr("Change if lowered"),
+        tr("Change if raised"),
+    ]
+    instead = found.instead and widgets.button(
+        tr("Rank by: {name}", name=METRICS[found.instead].label), "rank", value=found.instead
+    )
+    return [
+        widgets.hint(
+            [
+                tr("{kind}: {note}", kind=metric_title(found.metric, found.unit), note=number(found.base)),
+                ". ",
+                tr(found.method),
+            ]
+        ),
+        widgets.graph("rank-chart", tr("What matters most"), figure=tornado(found, width))
+        if moving
+        else None,
+        *widgets.notes(found.warnings),
+        widgets.row(instead),
+        widgets.fold(tr("All parameters"), widgets.table(tr("All parameters"), headers, rows, range(1, 5))),
+    ]
+
+
+@action("rank")
+def _rank(scene: Scene, name: str, value: str) -> None:
+    if value:
+        scene.state.forms["metric"] = value[:40]
+    rig, metric, conditions, trial = scene.rig, chosen_metric(scene), scene.conditions, scene.trial
+    jobs.start(scene, "rank", lambda progress: rank(rig, metric, conditions, trial=trial, progress=progress))

@@ -1,0 +1,150 @@
+"""Sweeps of one or two parameters. A click on the result moves the sliders there."""
+
+import json
+
+import numpy as np
+from dash import html
+
+from analysis.explore import METRICS, sweep, sweepable
+from analysis.explore.spans import Axis, Span, parse_axis
+from analysis.explore.sweeps import Sweep
+from analysis.language import number, tr
+from components import jobs, widgets
+from components.actions import action, not_offered
+from components.figures.studies import family, response
+from components.scene import Scene
+from components.view import View
+from components.widgets import Node, select, text_field
+from physics.messages import InputError, Message
+
+
+def show(scene: Scene, view: View) -> None:
+    spans = _spans(scene)
+    view.fill("part", "sweep", _layout)
+    names = _names(scene, spans)
+    key = (names, list(spans), [spans[name] for name in names if name], scene.trial is None)
+    view.fill("sweep-form", key, lambda: _form(scene, spans, names))
+    jobs.show(
+        scene,
+        view,
+        "sweep",
+        lambda found: _result(found, chosen_metric(scene), scene.wide),
+        (chosen_metric(scene), scene.width),
+    )
+
+
+def metric_field(scene: Scene) -> Node:
+    labels = {key: tr(metric.label) for key, metric in METRICS.items() if key != "rmse" or scene.trial}
+    return select(tr("Result"), "form:metric", labels, chosen_metric(scene))
+
+
+def chosen_metric(scene: Scene) -> str:
+    chosen = scene.form("metric")
+    usual = "steam_kg" if scene.rig.kind in ("thermosiphon", "cpc") else "peak_fluid_c"
+    return chosen if chosen in METRICS and (chosen != "rmse" or scene.trial) else usual
+
+
+def _spans(scene: Scene) -> dict[str, Span]:
+    try:
+        return sweepable(scene.rig, scene.conditions, scene.trial)
+    except InputError:
+        return {}
+
+
+def _names(scene: Scene, spans: dict[str, Span]) -> tuple[str, str]:
+    first = scene.form("sweep-x") if scene.form("sweep-x") in spans else next(iter(spans), "")
+    second = scene.form("sweep-y", "water_volume_l" if "water_volume_l" in spans else "flow_kg_s")
+    return first, second if second in spans and second != first else ""
+
+
+def _range(scene: Scene, span: Span, two: bool) -> dict[str, str]:
+    usual = {"low": number(span.low, ".6g"), "high": number(span.high, ".6g"), "count": "20" if two else "8"}
+    return {part: scene.form(f"{part}-{scene.rig.kind}-{span.name}") or text for part, text in usual.items()}
+
+
+def _layout() -> Node:
+    lead = tr(
+        "One parameter gives a family of curves, two give a map. Click the result to move the sliders there."
+    )
+    return widgets.card(tr("Sweep"), html.Div(id="sweep-form"), jobs.region("sweep"), lead=lead)
+
+
+def _form(scene: Scene, spans: dict[str, Span], names: tuple[str, str]) -> list[Node]:
+    labels = {name: tr(span.label) + (f" ({span.unit})" if span.unit else "") for name, span in spans.items()}
+    captions = {"low": tr("From"), "high": tr("To"), "count": tr("Values")}
+    rows = []
+    for side, name in zip("xy", names, strict=True):
+        offered = (
+            labels
+            if side == "x"
+            else {"": tr("None"), **{key: text for key, text in labels.items() if key != names[0]}}
+        )
+        fields = [
+            select(
+                tr("Parameter") if side == "x" else tr("Second parameter"),
+                f"form:sweep-{side}",
+                offered,
+                name,
+            )
+        ]
+        if name and not spans[name].choices:
+            typed = _range(scene, spans[name], all(names))
+            fields += [
+                text_field(captions[part], f"form:{part}-{scene.rig.kind}-{name}", text)
+                for part, text in typed.items()
+            ]
+        rows.append(widgets.row(*fields))
+    return [
+        *rows,
+        widgets.row(metric_field(scene), widgets.button(tr("Run the sweep"), "sweep", "run", kind="main")),
+    ]
+
+
+def _result(found: Sweep, metric: str, width: int) -> Node:
+    metric = metric if metric in found.grids else "peak_fluid_c"
+    parts = [
+        widgets.graph(
+            "sweep-map", tr("The result against the swept parameters"), "sweep:go", response(found, metric)
+        )
+    ]
+    if len(found.axes) == 1:
+        parts.insert(0, widgets.graph("sweep-curves", tr("Temperature (°C)"), figure=family(found, width)))
+    return [*parts, *widgets.notes(found.warnings), widgets.download(tr("All cases (CSV)"), "sweep")]
+
+
+def _axis(scene: Scene, span: Span, two: bool) -> Axis:
+    if span.choices:
+        return span.axis(0)
+    return parse_axis(scene.rig, f"{span.name}=" + ":".join(_range(scene, span, two).values()))
+
+
+@action("sweep")
+def _sweep(scene: Scene, name: str, value: str) -> None:
+    if name == "go":
+        return _go_to(scene, jobs.result(scene, "sweep"), value)
+    rig, conditions, trial = scene.rig, scene.conditions, scene.trial
+    spans = sweepable(rig, conditions, trial)
+    names = _names(scene, spans)
+    axes = [_axis(scene, spans[one], all(names)) for one in names if one]
+    return jobs.start(
+        scene, "sweep", lambda progress: sweep(rig, axes, conditions, trial=trial, progress=progress)
+    )
+
+
+def _go_to(scene: Scene, found: Sweep, point: str) -> None:
+    try:
+        clicked = [float(part) for part in json.loads(point)]
+    except (TypeError, ValueError):
+        raise not_offered() from None
+    if found.rig.kind != scene.rig.kind:
+        raise InputError(Message("This result is for another kind of rig. Run it again."))
+    changes = {}
+    for axis, at in zip(found.axes, clicked, strict=False):
+        places = (
+            np.arange(len(axis.values)) if isinstance(axis.values[0], str) else np.array(axis.values, float)
+        )
+        changes[axis.name] = axis.values[np.abs(places - at).argmin()]
+    is_current = jobs.is_current(scene, "sweep")
+    scene.state.replace_rig(scene.own_rig.replace(**changes), scene.state.rig_name)
+    if is_current:
+        jobs.renew(scene, "sweep")

@@ -1,0 +1,110 @@
+"""A rig through a year of a weather file or of a site's clear sky."""
+
+from dash import html
+
+from analysis.explore import SITES, year
+from analysis.explore.yields import Year
+from analysis.labels import MONTHS
+from analysis.language import number, tr
+from components import jobs, uploads, widgets
+from components.actions import action
+from components.figures.studies import calendar_of, metric_title, monthly
+from components.scene import Scene
+from components.view import View
+from components.widgets import Node, graph
+
+
+def show(scene: Scene, view: View) -> None:
+    view.fill("part", ("year", _sources(scene), _source(scene)), lambda: _layout(scene))
+    jobs.show(scene, view, "year", _result)
+
+
+def _sources(scene: Scene) -> dict[str, str]:
+    files = {file.id: file.name for file in scene.state.files if file.id not in uploads.EXAMPLES}
+    sites = {key: tr("Clear sky at {site}", site=site.label) for key, site in SITES.items()}
+    return files | {"own": tr("Clear sky at the rig's site")} | sites
+
+
+def _source(scene: Scene) -> str:
+    if scene.form("year") in _sources(scene):
+        return scene.form("year")
+    return scene.state.active or "own" if scene.drive and len(scene.drive.log.days) > 27 else "own"
+
+
+def _layout(scene: Scene) -> Node:
+    nights = {"refilled": tr("Refilled each morning"), "kept": tr("Kept overnight")}
+    return widgets.card(
+        tr("A year"),
+        widgets.row(
+            widgets.select(tr("Weather"), "form:year", _sources(scene), _source(scene)),
+            widgets.select(tr("Water"), "form:nights", nights, scene.form("nights", "refilled")),
+            widgets.button(tr("Run the year"), "year", kind="main"),
+        ),
+        jobs.region("year"),
+        lead=tr("Drop a weather file on the page for real weather. A clear sky gives an upper bound."),
+    )
+
+
+def _result(found: Year) -> Node:
+    totals = found.totals
+    figures = [
+        (tr("Days that boil"), tr("{count} of {total}", count=totals.boiling_days, total=totals.days)),
+        (tr("Useful heat"), f"{number(totals.useful_kwh, '.0f')} kWh"),
+        (tr("Steam"), f"{number(totals.steam_kg, '.0f')} kg"),
+        (tr("Beam (DNI)"), f"{number(totals.dni_kwh_m2, '.0f')} kWh/m²"),
+        (tr("Days with frost"), str(totals.frost_days)),
+        (tr("Days that run dry"), str(totals.dry_days)),
+    ]
+    rows = [
+        [
+            tr(MONTHS[m.month - 1]),
+            number(m.dni_kwh_m2, ".0f"),
+            number(m.useful_kwh, ".1f"),
+            number(m.steam_kg, ".1f"),
+            *map(str, (m.boiling_days, m.frost_days, m.dry_days)),
+        ]
+        for m in found.months
+    ]
+    headers = [
+        tr("Month"),
+        "DNI (kWh/m²)",
+        metric_title("useful_kwh"),
+        metric_title("steam_kg"),
+        tr("Days that boil"),
+        tr("Days with frost"),
+        tr("Days that run dry"),
+    ]
+    calendars = [
+        graph(
+            "year-peak",
+            metric_title("peak_fluid_c"),
+            figure=calendar_of(found, found.peak_fluid_c, metric_title("peak_fluid_c"), "YlOrRd"),
+        ),
+        graph(
+            "year-steam",
+            metric_title("steam_kg"),
+            figure=calendar_of(found, found.steam_kg, metric_title("steam_kg"), "YlGnBu"),
+        ),
+    ]
+    months = graph("year-months", metric_title("useful_kwh"), figure=monthly(found))
+    return [
+        html.Dl([html.Div([html.Dt(label), html.Dd(value)]) for label, value in figures], className="totals"),
+        widgets.hint(tr(found.method)),
+        *widgets.notes(found.warnings),
+        html.Div([*calendars[: 1 + (totals.steam_kg > 0)], months], className="halves"),
+        widgets.fold(tr("Month by month"), widgets.table(tr("Month by month"), headers, rows, range(1, 7))),
+        widgets.download(tr("Every day (CSV)"), "year"),
+    ]
+
+
+@action("year")
+def _year(scene: Scene, name: str, value: str) -> None:
+    rig, source, kept = scene.own_rig, _source(scene), scene.form("nights") == "kept"
+    file = next((file for file in scene.state.files if file.id == source), None)
+    if file is None:
+        site = source if source in SITES else None
+        return jobs.start(
+            scene, "year", lambda progress: year(rig, keep_overnight=kept, site=site, progress=progress)
+        )
+    log = uploads.log_of(scene.owner, file)
+    return jobs.start(scene, "year", lambda progress: year(rig, log, file.selection, kept, progress=progress))
