@@ -22,7 +22,7 @@ add_routes(server)
 app.layout = html.Div(
     [dcc.Store(id="request"), dcc.Store(id="reply"), html.Div(html.Div(dcc.Graph(), hidden=True), id="page")]
 )
-app.clientside_callback(ClientsideFunction("troughlab", "receive"), Input("reply", "data"))
+app.clientside_callback(ClientsideFunction("troughlab", "receive"), Input("reply", "data"))  # type: ignore[no-untyped-call]
 
 
 @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)

@@ -16,9 +16,9 @@ SERIES_COLOURS = (BLUE, VERMILION, GREEN, PINK, ORANGE, SKY, BROWN, INK)
 """Okabe and Ito's colours, which colour-blind readers can tell apart, and two more."""
 COLOURS = {
     "fluid": BLUE, "absorber": VERMILION, "glass": SKY, "cover": GREEN, "inlet": PINK, "outlet": ORANGE,
-    "riser": GREEN, "tank_wall": BROWN, "vapour": INK, "ambient": GREY, "dni": ORANGE, "ghi": BROWN, "dhi": SKY,
-    "flow": BLUE, "efficiency": GREEN, "convection": SKY, "radiation": VERMILION, "supports": GREY,
-    "back": BROWN, "tank": BROWN, "pipes": PINK,
+    "riser": GREEN, "tank_wall": BROWN, "vapour": INK, "ambient": GREY, "dni": ORANGE, "ghi": BROWN,
+    "dhi": SKY, "flow": BLUE, "efficiency": GREEN, "convection": SKY, "radiation": VERMILION,
+    "supports": GREY, "back": BROWN, "tank": BROWN, "pipes": PINK,
 }  # fmt: skip
 """One colour for each quantity, modelled or measured."""
 
@@ -51,7 +51,7 @@ class Panel:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Panels above each other on one x axis, which is in seconds since midnight of `date` if that is given."""
+    """Panels above each other on one x axis: seconds since midnight of `date`, if that is given."""
 
     panels: list[Panel]
     date: dt.date | None = None

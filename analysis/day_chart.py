@@ -56,7 +56,7 @@ def day_chart(
 
     Args:
         pinned: Named runs to draw faintly.
-        evaluated: A trend of the temperature, efficiencies in per cent and heat losses, worked out from the measurements alone.
+        evaluated: From the measurements alone: a temperature trend, efficiencies in per cent, heat losses.
     """
     trial = validation.trial if validation else None
     efficiency = "efficiency_global" if basis == "global" else "efficiency"

@@ -1,4 +1,4 @@
-"""Results as tables for a spreadsheet. A column's name ends in its unit, or a column beside it gives the unit."""
+"""Results as tables for a spreadsheet. Units are in a column's name, or in a column of their own."""
 
 import io
 from importlib.metadata import version

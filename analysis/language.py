@@ -37,7 +37,7 @@ def tr(text: str, /, **values: Any) -> str:
     'Vent'
     """
     if isinstance(text, Message):
-        text, values = text.template, text.values
+        values, text = text.values, text.template
     if language() == "en":
         return text.format(**values) if values else text
     template = french().get(text, text)

@@ -64,7 +64,8 @@ class _Commands(click.Group):
 def main(ctx: click.Context, host: str, port: int | None, no_browser: bool) -> None:
     """Simulate a small solar concentrator and compare it with logged tests.
 
-    Without a command, serves the dashboard. RIG is a preset (thermosiphon, cpc, elastica, pumped) or a rig file.
+    Without a command, serves the dashboard.
+    RIG is a preset (thermosiphon, cpc, elastica, pumped) or a rig file.
     """
     if ctx.invoked_subcommand is None:
         from cli.serve import serve

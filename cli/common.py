@@ -100,7 +100,8 @@ def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] =
     except OSError:
         raise InputError(
             Message(
-                "The file “{path}” cannot be written. Check that its folder exists and that it is not open elsewhere.",
+                "The file “{path}” cannot be written. Check that its folder exists and that it is not open"
+                " elsewhere.",
                 path=str(path),
             )
         ) from None

@@ -6,7 +6,7 @@ from components.scene import Scene
 from physics.messages import InputError, Message
 
 Handler = Callable[[Scene, str, str], None]
-"""Takes the scene, what the action is about, and the value given. Raising `InputError` leaves all as it was."""
+"""Takes the scene, what the action is about, and the value given. An `InputError` undoes it."""
 
 HANDLERS: dict[str, Handler] = {}
 

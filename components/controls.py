@@ -199,7 +199,7 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
 
 
 def _span(rig: Rig, parameter: Parameter) -> tuple[float, float, float]:
-    """A slider's ends and step. It ends at the vessel's capacity, and stretches to a value that lies beyond."""
+    """A slider's ends and step. It ends at the vessel's capacity, and stretches to a value beyond it."""
     assert parameter.slider is not None
     low, high, step = parameter.slider
     value = rig[parameter.name]

@@ -31,7 +31,7 @@ class _Cancelled(Exception):
 
 @dataclass(frozen=True)
 class _Beat:
-    """How a job stands. It is done once it has a result or an error; `key` is that of the scene it began in."""
+    """How a job stands. `key` is that of the scene it began in."""
 
     share: float
     at: float
@@ -42,7 +42,7 @@ class _Beat:
 
 @contextmanager
 def in_foreground() -> Iterator[None]:
-    """While a slider is being answered, jobs pause. Sharing Python's lock would make it wait many times longer."""
+    """Jobs pause while a slider is answered, as sharing Python's lock would slow that many times over."""
     global _answering
     with _quiet:
         _answering += 1

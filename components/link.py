@@ -71,7 +71,8 @@ def _open(scene: Scene, name: str, value: str) -> None:
     if upload:
         scene.said.append(
             Message(
-                "This scenario was run with “{name}”. Uploads do not travel in links: load it for the same numbers.",
+                "This scenario was run with “{name}”. Uploads do not travel in links: load it for the same"
+                " numbers.",
                 name=upload,
             )
         )

@@ -130,7 +130,7 @@ def _pin(scene: Scene, name: str, value: str) -> None:
     else:
         pin = state.pins[_place(scene, value)]
         state.replace_rig(rig_from_table(pin.rig))
-        state.active = pin.file and pin.file.id
+        state.active = pin.file.id if pin.file else None
         if pin.file:
             state.files = [file for file in state.files if file.id != pin.file.id] + [pin.file]
 

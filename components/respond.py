@@ -20,15 +20,15 @@ from physics.messages import InputError, Message
 
 class Action(BaseModel):
     do: str = Field(max_length=40)
-    name: str = Field("", max_length=300)
-    value: str = Field("", max_length=50_000)
+    name: str = Field(default="", max_length=300)
+    value: str = Field(default="", max_length=50_000)
 
 
 class Request(BaseModel):
     state: Any = None
-    actions: list[Action] = Field([], max_length=50)
-    shown: dict[str, int] = Field({}, max_length=1000)
-    width: int = Field(1366, ge=0, le=100_000)
+    actions: list[Action] = Field(default=[], max_length=50)
+    shown: dict[str, int] = Field(default={}, max_length=1000)
+    width: int = Field(default=1366, ge=0, le=100_000)
     language: str = ""
     """The browser's own, which a first visit takes."""
 

@@ -1,4 +1,4 @@
-"""What follows from a user's state: the rig, the file that drives it, and the run. Each is worked out on demand."""
+"""What follows from a user's state: the rig, the file that drives it, and the run."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -59,7 +59,7 @@ class Scene:
     @cached_property
     def _driven(self) -> Drive | InputError | None:
         try:
-            return self.state.file and drive_of(self.owner, self.state.file, self.own_rig)
+            return drive_of(self.owner, self.state.file, self.own_rig) if self.state.file else None
         except InputError as error:
             return error
 

@@ -1,4 +1,4 @@
-"""All that a user has set. The browser keeps it, and sends it with every request; nothing in it is trusted."""
+"""All that a user has set. The browser sends it with every request, and nothing in it is trusted."""
 
 from typing import Annotated, Any, Literal
 
@@ -54,14 +54,14 @@ class State(_Checked):
     rig: RigTable = rig_table(preset("thermosiphon"))
     rig_name: str = ""
     before: tuple[RigTable, str] | None = None
-    parked: dict[str, RigTable] = Field({}, max_length=4)
-    files: list[File] = Field([], max_length=MAX_FILES)
+    parked: dict[str, RigTable] = Field(default={}, max_length=4)
+    files: list[File] = Field(default=[], max_length=MAX_FILES)
     active: str | None = None
-    mappings: dict[str, tuple[ColumnOptions, ...]] = Field({}, max_length=MAX_MAPPINGS)
+    mappings: dict[str, tuple[ColumnOptions, ...]] = Field(default={}, max_length=MAX_MAPPINGS)
     basis: Literal["beam", "global"] = "beam"
-    pins: list[Pin] = Field([], max_length=MAX_PINS)
-    forms: dict[str, str] = Field({}, max_length=300)
-    jobs: dict[str, str] = Field({}, max_length=20)
+    pins: list[Pin] = Field(default=[], max_length=MAX_PINS)
+    forms: dict[str, str] = Field(default={}, max_length=300)
+    jobs: dict[str, str] = Field(default={}, max_length=20)
 
     @property
     def file(self) -> File | None:

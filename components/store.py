@@ -13,7 +13,7 @@ KEEP_S = 7 * 86_400
 
 @cache
 def store() -> Cache:
-    """In the folder `TROUGHLAB_STORE`, of at most `TROUGHLAB_STORE_MB`. The oldest entries make way for new ones."""
+    """In the folder `TROUGHLAB_STORE`, of at most `TROUGHLAB_STORE_MB`. The oldest entries make way."""
     folder = Path(
         os.environ.get("TROUGHLAB_STORE") or user_cache_path("troughlab", appauthor=False) / "store"
     )

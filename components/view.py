@@ -1,4 +1,4 @@
-"""The changes that bring a browser's page up to date. Only what differs from what it shows is built and sent."""
+"""The changes that bring a browser's page up to date. Only what differs is built and sent."""
 
 import logging
 import zlib

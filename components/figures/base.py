@@ -18,7 +18,7 @@ _FONT = {
     "size": 12,
     "color": INK,
 }
-_LINES = {
+_LINES: dict[str, dict[str, Any]] = {
     "line": {"width": 2.5},
     "thin": {"width": 1.4},
     "dashed": {"width": 1, "dash": "dash"},
@@ -26,7 +26,7 @@ _LINES = {
     "area": {"width": 0},
     "band": {"width": 0},
 }
-_MARKERS = {
+_MARKERS: dict[str, dict[str, Any]] = {
     "mark": {"size": 10, "line": {"width": 1.5, "color": "#fff"}},
     "points": {"size": 4.5, "opacity": 0.75},
     "rings": {"size": 4, "symbol": "circle-open", "opacity": 0.5},
@@ -52,7 +52,7 @@ def rounded(values: Array) -> Array:
     return np.ascontiguousarray(np.round(values, int(np.clip(4 - np.floor(np.log10(size or 1.0)), 0, 12))))
 
 
-def axis(title: str = "", **more: Any) -> dict[str, Any]:
+def axis(title: str = "", /, **more: Any) -> dict[str, Any]:
     named = {"title": {"text": plain(title), "standoff": 8, "font": {"size": 12}}} if title else {}
     return {"gridcolor": GRID, "zerolinecolor": "#c5ccd3", "linecolor": "#c5ccd3", **named, **more}
 

@@ -50,11 +50,8 @@ def sparkline(time_s: Array, channel: Channel) -> str:
     low, span = (channel.values[good].min(), np.ptp(channel.values[good])) if len(good) else (0.0, 1.0)
 
     def y(rows: np.ndarray) -> Array:
-        return (
-            height
-            - 3
-            - (height - 6) * np.clip(np.nan_to_num((channel.values[rows] - low) / (span or 1.0)), 0, 1)
-        )
+        share: Array = np.clip(np.nan_to_num((channel.values[rows] - low) / (span or 1.0)), 0, 1)
+        return height - 3 - (height - 6) * share
 
     good, flagged = good[thinned(channel.values[good], 200)], flagged[:: len(flagged) // 60 + 1]
     marks = [
@@ -66,7 +63,8 @@ def sparkline(time_s: Array, channel: Channel) -> str:
 
 def _polyline(x: Array, y: Array, colour: str, thickness: float, opacity: float = 1.0) -> str:
     points = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x.tolist(), y.tolist(), strict=True))
-    return f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{thickness}" opacity="{opacity}"/>'
+    style = f'fill="none" stroke="{colour}" stroke-width="{thickness}" opacity="{opacity}"'
+    return f'<polyline points="{points}" {style}/>'
 
 
 def _image(parts: list[str], width: int, height: int) -> str:

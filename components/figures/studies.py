@@ -125,18 +125,29 @@ def tornado(found: Ranking, width: int) -> Figure:
     labels = [plain(tr(effect.label)) for effect in effects]
     data = [
         {
-            "type": "bar", "orientation": "h", "name": name, "y": labels, "marker": {"color": colour},
-            "x": [getattr(effect, side).change for effect in effects], "hoverinfo": "x+text", "textposition": "none",
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": labels,
+            "marker": {"color": colour},
+            "x": [getattr(effect, side).change for effect in effects],
+            "hoverinfo": "x+text",
+            "textposition": "none",
             "text": [plain(f"{number(getattr(effect, side).value)} {effect.unit}") for effect in effects],
         }
         for side, name, colour in (("down", tr("Lowered"), SKY), ("up", tr("Raised"), VERMILION))
-    ]  # fmt: skip
+    ]
     title = tr("Change in: {name}", name=metric_title(found.metric, found.unit))
     return figure(
-        data, 100 + 28 * len(effects), barmode="group", showlegend=True, legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
-        xaxis=axis(title, zerolinecolor=INK, hoverformat=".3g"), yaxis=axis(automargin=True, tickfont={"size": 12 if width > 600 else 10}),
+        data,
+        100 + 28 * len(effects),
+        barmode="group",
+        showlegend=True,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
+        xaxis=axis(title, zerolinecolor=INK, hoverformat=".3g"),
+        yaxis=axis(automargin=True, tickfont={"size": 12 if width > 600 else 10}),
         margin={"l": 10, "r": 12, "t": 30, "b": 46},
-    )  # fmt: skip
+    )
 
 
 def calendar_of(found: Year, values: Array, title: str, scale: str) -> Figure:
@@ -173,10 +184,20 @@ def calendar_of(found: Year, values: Array, title: str, scale: str) -> Figure:
                 }
             )
     return figure(
-        data, 84 + 19 * len(grid), showlegend=True, legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
-        xaxis=axis(tr("Day of the month"), showgrid=False, zeroline=False, range=[0.5, 31.5]), margin={"l": 46, "r": 8, "t": 26, "b": 44},
-        yaxis=axis(tickvals=list(range(len(grid))), ticktext=labels, range=[len(grid) - 0.5, -0.5], showgrid=False, zeroline=False),
-    )  # fmt: skip
+        data,
+        84 + 19 * len(grid),
+        showlegend=True,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
+        xaxis=axis(tr("Day of the month"), showgrid=False, zeroline=False, range=[0.5, 31.5]),
+        margin={"l": 46, "r": 8, "t": 26, "b": 44},
+        yaxis=axis(
+            tickvals=list(range(len(grid))),
+            ticktext=labels,
+            range=[len(grid) - 0.5, -0.5],
+            showgrid=False,
+            zeroline=False,
+        ),
+    )
 
 
 def monthly(found: Year) -> Figure:

@@ -1,6 +1,7 @@
 """The Data tab: what was understood of the chosen file, with every guess open to change."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from dash import html
 
@@ -62,7 +63,7 @@ def show(scene: Scene, view: View) -> None:
     view.fill("panel", "data", _layout)
     files.show_list(scene, view)
     try:
-        log = file and uploads.log_of(scene.owner, file)
+        log = uploads.log_of(scene.owner, file) if file else None
     except InputError:
         log = None
     reading = (file and (file.id, file.options.layout), log is None)
@@ -73,7 +74,7 @@ def show(scene: Scene, view: View) -> None:
     view.fill("file-channels", (reading, roles, everything), lambda: log and _channels(log, everything))
     for place, channel in _listed(log, everything) if log else ():
         assert log is not None
-        view.fill(f"preview-{place}", log.options, lambda: _preview(log, channel))  # noqa: B023
+        view.fill(f"preview-{place}", log.options, partial(_preview, log, channel))
     if view.is_stale("file-notes", (reading, scene.conditions.warnings)):
         view.set(
             "file-notes", children=widgets.notes(scene.conditions.warnings or (log.warnings if log else ()))
@@ -96,11 +97,14 @@ def _facts(file: File | None, log: Log | None) -> Node:
     if file is None:
         about = [
             tr(
-                "Drop a file as the logger wrote it, or as Excel saved it. Graphtec, Arduino, Campbell, HOBO, BenchLink, "
-                "PicoLog, LabVIEW, ThingSpeak, Lascar and hand-typed tables are read, and EPW, TMY3, NSRDB, PVGIS and NASA POWER weather."
+                "Drop a file as the logger wrote it, or as Excel saved it. Graphtec, Arduino, Campbell, "
+                "HOBO, BenchLink, "
+                "PicoLog, LabVIEW, ThingSpeak, Lascar and hand-typed tables are read, and EPW, TMY3, "
+                "NSRDB, PVGIS and NASA POWER weather."
             ),
             tr(
-                "A file may have {megabytes} MB, {rows} million rows and {columns} columns. It stays on the computer that runs Troughlab.",
+                "A file may have {megabytes} MB, {rows} million rows and {columns} columns. It stays on "
+                "the computer that runs Troughlab.",
                 megabytes=MAX_BYTES // 2**20,
                 rows=MAX_ROWS // 10**6,
                 columns=MAX_COLUMNS,
@@ -191,7 +195,7 @@ def _listed(log: Log, everything: bool) -> list[tuple[int, Channel]]:
 
 
 def _channels(log: Log, everything: bool) -> Node:
-    roles = {"none": tr("Not used"), **{role: tr(ROLE_LABELS[role]) for role in ROLES}}
+    roles: dict[str, str] = {"none": tr("Not used"), **{str(role): tr(ROLE_LABELS[role]) for role in ROLES}}
     rows = []
     for place, channel in _listed(log, everything):
         own = next(
@@ -234,7 +238,8 @@ def _channels(log: Log, everything: bool) -> Node:
     headers = [tr("Column"), tr("Preview"), tr("Role"), tr("Unit"), tr("Scale"), tr("Offset")]
     more = widgets.button(tr("Show all {count} columns", count=len(log.channels)), "form", "channels", "all")
     lead = tr(
-        "Reading = value × scale + offset, in the unit chosen. These settings are remembered for files with the same columns."
+        "Reading = value × scale + offset, in the unit chosen. These settings are remembered for files "
+        "with the same columns."
     )
     table = widgets.table(tr("Columns"), headers, rows)
     return widgets.card(tr("Columns"), table, more if len(rows) < len(log.channels) else None, lead=lead)
@@ -270,7 +275,7 @@ def _set_column(scene: Scene, name: str, value: str) -> None:
         settings[setting] = files.typed_number(value, float(setting == "scale"))
     elif setting == "role" and value in ROLES:
         # A column in volts gets the role's usual unit, which its scale then has to make true.
-        fitting = units_for(value)  # type: ignore[arg-type]
+        fitting = units_for(value)
         settings["unit"] = (
             fitting[0]
             if channel.unit in UNITS and channel.unit not in fitting and not channel.unit_guessed

@@ -45,7 +45,8 @@ def show(scene: Scene, view: View) -> None:
 
 def _layout() -> Node:
     meanings = tr(
-        "Intercept is the share of the reflected light that reaches the absorber. Optical efficiency also counts shadow, "
+        "Intercept is the share of the reflected light that reaches the absorber. Optical efficiency also "
+        "counts shadow, "
         "mirror, glass and coating. Concentration is aperture ÷ absorber surface."
     )
     build = card(

@@ -55,7 +55,8 @@ def _layout(scene: Scene) -> Node:
             ),
             widgets.fold(tr("Sensor accuracies"), html.Div(sensors, className="fields helped")),
             lead=tr(
-                "The thermal model is not run: only the log and the rig's dimensions are used. Each ± is a 95 % bound."
+                "The thermal model is not run: only the log and the rig's dimensions are used. Each ± is a"
+                " 95 % bound."
             ),
         ),
         html.Div(id="evaluation"),

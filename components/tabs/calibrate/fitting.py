@@ -50,7 +50,8 @@ def _layout(scene: Scene) -> Node:
         widgets.row(held, button(tr("Fit"), "fit", "run", kind="main", id="run-fit")),
         jobs.region("fit"),
         lead=tr(
-            "Finds the values with the least RMSE, and says how far they can be trusted. A day held out tests the result."
+            "Finds the values with the least RMSE, and says how far they can be trusted. A day held out "
+            "tests the result."
         ),
     )
 
