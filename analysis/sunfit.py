@@ -12,7 +12,8 @@ _SATURATED_W_M2 = 100.0
 _NOTICED_S = 2400.0
 _SHIFTS_S = np.arange(-72, 73) * 600.0
 _SAMPLES = 300
-_TOP_W_M2 = 1367.0
+_CLEAREST_W_M2 = 1200.0
+"""On the horizontal, per unit of the sun's height: 88 % of what reaches the top of the atmosphere."""
 
 
 def daylight_lead(time_s: Array, values: Array, step_s: float, site: Site, date: dt.date) -> float | None:
@@ -48,7 +49,7 @@ def sun_misfit(
         )
     reach = 0.5 * step_s + 300
     up = sun_at(site, date, time_s[:, None] + np.array([-reach, 0.0, reach])).up.max(axis=1)
-    most = _TOP_W_M2 * np.maximum(up, 0.0) + 50 if level else np.where(up > 0, np.inf, 50.0)
+    most = _CLEAREST_W_M2 * np.maximum(up, 0.0) + 50 if level else np.where(up > 0, np.inf, 50.0)
     over = int(np.sum(values > most))
     if over * step_s >= 900 and over > max(1, 0.03 * np.sum(values > 50)):
         return Message(

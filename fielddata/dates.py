@@ -2,6 +2,7 @@
 
 import calendar
 import datetime as dt
+import re
 
 import numpy as np
 
@@ -131,3 +132,13 @@ def as_one_year(seconds: Array) -> Array | None:
         if (joins > 0).all() and (joins[jumps] <= 2 * step).all():
             return np.asarray(moved)
     return None
+
+
+def stated_order(header: str) -> DateOrder | None:
+    """The order that a header spells out, as in "Date (jj/mm/aaaa)"."""
+    pictures: dict[DateOrder, str] = {
+        "ymd": r"[ya]+\Wm+\W[dj]",
+        "dmy": r"[dj]+\Wm+\W[ya]",
+        "mdy": r"m+\W[dj]+\W[ya]",
+    }
+    return next((order for order, shape in pictures.items() if re.search(rf"(?i)\b{shape}", header)), None)

@@ -115,3 +115,12 @@ def continue_restarts(seconds: Array, notes: list[Message]) -> Array:
     carried = seconds.copy()
     carried[rows] += np.cumsum(lost)
     return carried
+
+
+def advances(values: Array, named: bool) -> bool:
+    """Whether numbers run one way like a time. Without a name to go by, they must do so evenly."""
+    steps = np.diff(values[np.isfinite(values)])
+    if named or len(steps) < 2:
+        return named and bool(np.isfinite(values).any())
+    usual = np.median(steps)
+    return bool(usual != 0 and np.mean(np.abs(steps - usual) <= 0.25 * abs(usual)) >= 0.7)

@@ -43,8 +43,8 @@ def read_cells(
         text = lines.block(rows, heading)
         if separator != " ":
             return text
-        text = re.sub(rb'(?m)^[ \t]+|[ \t]+$|"', b"", text)
-        return re.sub(rb"[ \t]+(?![ \t]|[AaPp][Mm]\b|[(\[]|\xc2\xb0)", b"\t", text)
+        text = re.sub(rb"(?m)^ | $", b"", re.sub(rb"[ \t]+", b" ", text.replace(b'"', b"")))
+        return re.sub(rb" (?![AaPp][Mm]\b|[(\[]|\xc2\xb0)", b"\t", text)
 
     def read(text: bytes, **settings: Any) -> "list[pd.Series[str] | Texts] | None":
         frame = _frame(text, mark, comma, sizes, settings)

@@ -77,7 +77,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     else:
         lines = loggers.with_x_values(text_lines(data))
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
-        printed = serial.as_table(lines)
+        printed = serial.as_table(lines, bool(options.step_s or options.time_column))
         table = find_table(Lines.of(printed) if printed else reshaping.upright(lines), options.decimal)
         del lines
     adapted = (adapter(table) for adapter in (*weather.ADAPTERS, *loggers.ADAPTERS))

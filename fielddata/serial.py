@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
 from fielddata.cells import kind
 from fielddata.grid import split
 from fielddata.limits import check_shape
 from fielddata.lines import Lines
 from fielddata.table import count_values, find_separator, sample_of
+from fielddata.timeaxis import no_time_question
 from fielddata.units import find_unit
 
 _PREFIX = re.compile(r"\s*(?:(\d\d:\d\d:\d\d(?:[.:]\d{3})?) ?->|\[([-\d/ :.]{8,26})\]) ?")
@@ -22,11 +25,17 @@ _READING = re.compile(
     r"(?:\s?((?:[°*º]\s?|deg )?[A-Za-z%][\w/²^]*)(?![\w/²^]|\"?\s*[:=]))?"
 )
 _LABELLED = re.compile(r"[^\W\d][\w ()\[\]°/%²]{0,40}\"?\s*[:=]\s*(?:[-+]?\d|nan)")
+_TIMED = re.compile(r"(?i)clock|time|temps|heure|date|elapsed|millis|dur|epoch|unix|zeit|\b(?:ts?|m?s|min)\b")
+_MANY_LINES = 20_000
+_NINES = str.maketrans("012345678", "999999999")
 _ELAPSED = "Elapsed (s)"
 
 
-def as_table(lines: Lines) -> list[str] | None:
-    """Lines of a table if `lines` are a serial monitor's, else None."""
+def as_table(lines: Lines, time_given: bool) -> list[str] | None:
+    """Lines of a table if `lines` are a serial monitor's, else None.
+
+    Unless the user has said how the rows are timed, a long text without any time is not worked through.
+    """
     sample = [line[:2000] for line in sample_of(lines)]
     prefixed = sum(bool(_PREFIX.match(line)) for line in sample) > len(sample) / 2
     rests = [_PREFIX.sub("", line, count=1) for line in sample] if prefixed else sample
@@ -35,7 +44,9 @@ def as_table(lines: Lines) -> list[str] | None:
     if separator in (None, " ") or labelled:
         wordy = [line for line in rests if (found := _readings(line)[1]) and found[0][0][:1].isalpha()]
         tabular = separator not in (None, " ") and not _mostly_words(rests, separator or " ")
-        if len(wordy) > 0.4 * len(rests) and not tabular and _tabulate(sample):
+        if len(wordy) > 0.4 * len(rests) and not tabular and (glimpse := _tabulate(sample)):
+            if len(lines) > _MANY_LINES and not (time_given or _TIMED.search(glimpse[0])):
+                raise no_time_question()
             return _tabulate(lines)
     if not prefixed:
         return None
@@ -65,29 +76,63 @@ def _stamp_as_cell(line: str, separator: str, width: int) -> str:
     return f"Clock{separator}{rest}" if is_header and rest.strip() else ""
 
 
+class _Plan(NamedTuple):
+    """Where in a line its stamps, its named values and the parts of its elapsed time stand."""
+
+    stamps: list[slice]
+    values: list[tuple[str, slice]]
+    elapsed: list[tuple[slice, float]]
+
+
 def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
     """A line's stamp, and its values by name."""
     line = line[:2000]
+    # Lines that differ only in their numbers share one plan, unless a number is part of a name.
+    shape = line.translate(_NINES)
+    for place in _glued_digits(shape):
+        shape = shape[:place] + line[place] + shape[place + 1 :]
+    plan = _shared_plan(shape) or _plan(line)
+    found = [(name, line[place]) for name, place in plan.values]
+    if plan.elapsed:
+        seconds = sum(float(line[place].replace(",", ".")) * factor for place, factor in plan.elapsed)
+        found.append((_ELAPSED, f"{seconds:.3f}"))
+    return " ".join([line[place] for place in plan.stamps]), found
+
+
+@lru_cache(maxsize=1024)
+def _glued_digits(shape: str) -> list[int]:
+    """The places of digits that end a name or a unit, as in T1 and W/m2."""
+    return [
+        match.start() for match in re.finditer(r"(?<=[^\W\d]|[\^-])9(?![9:.,-])|(?<=[^\W\d])9(?=[:,])", shape)
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _shared_plan(shape: str) -> _Plan | None:
+    plan = _plan(shape)
+    return None if any("9" in name for name, _ in plan.values) else plan
+
+
+def _plan(line: str) -> _Plan:
     prefix = _PREFIX.match(line)
-    line = line[prefix.end() :] if prefix else line
-    stamps = ["".join(parts) for parts in _STAMP.findall(line)]
-    stamp = " ".join(sorted(stamps[:2], key=lambda text: ":" in text))
-    if prefix and not stamp:
-        stamp = prefix[1] or prefix[2]
-    line = _STAMP.sub(" ", line)
+    line = " " * prefix.end() + line[prefix.end() :] if prefix else line
+    stamps = [slice(match.start(1), match.end()) for match in _STAMP.finditer(line)][:2]
+    stamps.sort(key=lambda place: ":" in line[place])
+    if prefix and not stamps:
+        stamps = [slice(*prefix.span(1 if prefix[1] else 2))]
+    line = _STAMP.sub(lambda match: " " * len(match[0]), line)
     strict = bool(_LABELLED.search(line))
-    found: list[tuple[str, str]] = []
-    elapsed: list[float] = []
-    done, label = 0, ""
+    plan, done, label = _Plan(stamps, [], []), 0, ""
     for match in _READING.finditer(line):
-        before = line[done : match.start()]
+        before, found = line[done : match.start()], plan.values
         unit = find_unit(match[2]) if match[2] else None
         own = " ".join(re.sub(r"[:=,;|\"{}>]", " ", before).split()).strip("-. ")
         if own and not unit and (strict and not re.search(r"[:=]\s*\"?$", before)):
             continue  # The number is part of a name, as in "Sensor 1 temperature: 30".
         done = match.end() if unit else match.end(1)
-        if unit and unit.quantity == "time" and match[1][-1].isdigit() and (not own or elapsed or not found):
-            elapsed.append(float(match[1].replace(",", ".")) * unit.factor)
+        timing = not own or plan.elapsed or not found
+        if unit and unit.quantity == "time" and match[1][-1].isdigit() and timing:
+            plan.elapsed.append((slice(*match.span(1)), unit.factor))
             continue
         label = own or label
         name = f"{label} ({unit.name})" if unit else label
@@ -95,8 +140,8 @@ def _readings(line: str) -> tuple[str, list[tuple[str, str]]]:
             name = f"{len(found) + 1} ({unit.name})" if unit else f"#{len(found) + 1}"
         while any(name == other for other, _ in found):
             name += "'"
-        found.append((name, match[1]))
-    return stamp, found + [(_ELAPSED, f"{sum(elapsed):.3f}")] * bool(elapsed)
+        found.append((name, slice(*match.span(1))))
+    return plan
 
 
 def _tabulate(lines: Iterable[str]) -> list[str] | None:

@@ -148,8 +148,9 @@ def split_stamps(cells: Texts) -> Stamps:
             hour, minute, second = field["h"], field.get("m", 0.0), field.get("s", 0.0)
             if "half" in part:
                 hour = np.where(hour > 12, hour, hour % 12 + 12 * (part["half"].lower() == "p"))
-            second = second + field.get("fraction", 0.0) / 10.0 ** min(len(part.get("fraction", "")), 9)
-            clock[rows] = np.where((minute < 60) & (second < 61), hour * 3600 + minute * 60 + second, -1.0)
+            fraction = field.get("fraction", 0.0) / 10.0 ** min(len(part.get("fraction", "")), 9)
+            seconds = hour * 3600 + minute * 60 + second + fraction
+            clock[rows] = np.where((minute < 60) & (second < 61), seconds, -1.0)
         if "sign" in part:
             offset[rows] = (field["zh"] + field.get("zm", 0.0) / 60) * (-1 if part["sign"] == "-" else 1)
         elif "zone" in part:

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from fielddata.clocks import clock_of_numbers, reads_as_clock
-from fielddata.dates import DAY_S, civil_days, stamp_days
-from fielddata.elapsed import continue_restarts, elapsed_unit, unwrap_clock, usual_step
+from fielddata.dates import DAY_S, civil_days, stamp_days, stated_order
+from fielddata.elapsed import advances, continue_restarts, elapsed_unit, unwrap_clock, usual_step
 from fielddata.facts import Facts
 from fielddata.names import find_column, words_of
-from fielddata.options import DateOrder, Question, ReadOptions
+from fielddata.options import Question, ReadOptions
 from fielddata.stamps import ZONES_H, Stamps, split_stamps
 from fielddata.table import Table
 from fielddata.units import UNITS, find_unit, plain, split_unit
@@ -63,6 +63,12 @@ def step_question(cause: Message) -> Question:
     return Question(cause, "step_s", _STEP_CHOICES)
 
 
+def no_time_question() -> Question:
+    return step_question(
+        Message("No column of times was found. Name the time column, or give the interval between rows.")
+    )
+
+
 def dead_clock() -> Message:
     return Message(
         "The logger's clock was dead or never set: its dates and times are impossible or do not advance, so "
@@ -77,9 +83,7 @@ def find_times(table: Table, facts: Facts, options: ReadOptions, notes: list[Mes
         return Times("elapsed", np.full(table.rows, np.nan), [*table.stamped, *finder.parts.values()])
     times = finder.find()
     if times is None:
-        raise step_question(
-            Message("No column of times was found. Name the time column, or give the interval between rows.")
-        )
+        raise no_time_question()
     known = times.seconds[np.isfinite(times.seconds)]
     stopped = len(known) > 2 and known.min() == known.max()
     if stopped or len(known) < max(1, 0.2 * finder.filled(times.columns)):
@@ -164,9 +168,7 @@ class _Finder:
             clock = np.where(np.isnan(dates.clock_s) & np.isfinite(dates.date[0]), 0.0, clock)
             bare = np.flatnonzero(np.isnan(dates.clock_s[1:]) & np.isfinite(dates.date[0, 1:])) + 1
             clock[bare[(dates.date[:, bare] == dates.date[:, bare - 1]).all(axis=0)]] = np.nan
-        hint = self.facts.date_order or _stated_order(
-            f"{self.table.names[column]} {self.table.units[column]}"
-        )
+        hint = self.facts.date_order or stated_order(f"{self.table.names[column]} {self.table.units[column]}")
         days = stamp_days(dates, clock, self.options.date_order, hint, self.notes)
         if stamps is not dates:  # A hand-typed table gives the date once a day.
             written = self.table.filled(column)
@@ -282,14 +284,14 @@ class _Finder:
                 continue
             named = _TIME_NAME.search(self.words[column]) or words_of(stem) in ("t", "ts")
             unit_only = unit and not stem and (column not in self.parts.values() or len(self.parts) == 1)
-            if (named or (unit_only and unit != UNITS["h"])) and _advances(
+            if (named or (unit_only and unit != UNITS["h"])) and advances(
                 self.values(column), stem != "T" or bool(unit)
             ):
                 return column
         for column in free[:1]:
             own = table.numbers(column).unit
             if (not table.names[column] or (own and own.quantity == "time")) and len(table.names) > 1:
-                return column if _advances(self.values(column), False) else None
+                return column if advances(self.values(column), False) else None
         return None
 
     def from_numbers(self, column: int) -> Times:
@@ -342,21 +344,3 @@ class _Finder:
             )
         seconds = np.where(np.abs(values) < 1e10 / UNITS[unit].factor, values, np.nan) * UNITS[unit].factor
         return Times("elapsed", continue_restarts(seconds, self.notes), [column])
-
-
-def _advances(values: Array, named: bool) -> bool:
-    """Whether numbers run one way like a time. Without a name to go by, they must do so evenly."""
-    steps = np.diff(values[np.isfinite(values)])
-    if named or len(steps) < 2:
-        return named and bool(np.isfinite(values).any())
-    usual = np.median(steps)
-    return bool(usual != 0 and np.mean(np.abs(steps - usual) <= 0.25 * abs(usual)) >= 0.7)
-
-
-def _stated_order(header: str) -> DateOrder | None:
-    pictures: dict[DateOrder, str] = {
-        "ymd": r"[ya]+\Wm+\W[dj]",
-        "dmy": r"[dj]+\Wm+\W[ya]",
-        "mdy": r"m+\W[dj]+\W[ya]",
-    }
-    return next((order for order, shape in pictures.items() if re.search(rf"(?i)\b{shape}", header)), None)

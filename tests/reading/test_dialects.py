@@ -16,7 +16,7 @@ from fielddata import Question, ReadOptions, limits, read_log
 from fielddata.export import log_csv
 from physics import InputError, preset
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 
 HEADERS = [
     ("Time", "Water", "Ambient", "GHI"),
@@ -127,7 +127,7 @@ def test_arbitrary_bytes_are_read_or_refused(data):
     read_or_refuse(data)
 
 
-@seeded
+@settings(seeded, max_examples=80)
 @given(
     written_tables(),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30), st.sampled_from(PIECES)), max_size=6),

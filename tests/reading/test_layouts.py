@@ -31,7 +31,7 @@ LABVIEW = (
     "LabVIEW Measurement\t\nSeparator\tTab\n***End_of_Header***\n\nY_Unit_Label\tdegC\nX0\t0\nDelta_X\t60\n"
 )
 TEN = "2024-04-13T10:00:00"
-# The text, its format, the first time (a stamp, or seconds), and the water's name and role. Rows are 60 s apart.
+# The text, its format, the first stamp or seconds, and the water's name and role. Rows are 60 s apart.
 # fmt: off
 LOGGERS = {
     "graphtec without ms": (
@@ -46,7 +46,7 @@ LOGGERS = {
         "09:59:58.001 -> card initialized.\n" + rows("10:0{i}:00.123 -> {w},30.5"),
         "serial monitor", 36_000.123, "column 2", None),
     "serial names": (
-        rows("10:0{i}:00.000 -> Water: {w} C  Humidity: 40.0%"), "serial monitor", 36_000, "Water (C)", "fluid"),
+        rows("10:0{i}:00.000 -> Water: {w} C  RH: 40.0%"), "serial monitor", 36_000, "Water (C)", "fluid"),
     "a name per line": (rows("millis = {ms}\nwater = {w}\n-----"), "serial monitor", 0, "water", "fluid"),
     "json lines": (
         rows('{{"time":"2024-04-13T10:0{i}:00","water":{w}}}'), "serial monitor", TEN, "water", "fluid"),
@@ -57,7 +57,7 @@ LOGGERS = {
         + rows('"2024-04-13 10:0{i}:00",{i},{w}'), "Campbell TOA5", TEN, "Tank_Avg", "fluid"),
     "campbell array": (rows("101,2024,104,100{i},{w}"), "Campbell mixed array", TEN, "column 5", None),
     "hobo": (
-        '"Plot Title: roof"\n"#","Date Time, GMT+01:00","Temp, °C (LGR S/N: 1, LBL: Water)","Stopped (LGR S/N: 1)"\n'
+        '"Plot Title: roof"\n"#","Date Time, GMT+01:00","Temp, °C (LGR S/N: 1, LBL: Water)","Stopped"\n'
         + rows("{n},04/13/24 10:0{i}:00 AM,{w},"), "HOBO", TEN, "Temp, °C (LGR S/N: 1, LBL: Water)", "fluid"),
     "benchlink": (
         "Name:,Data 4/13/2024\nScan,Time,101 (C),Alarm 101\n" + rows("{n},13/04/2024 10:0{i}:00:000,{w},0"),
@@ -66,7 +66,8 @@ LOGGERS = {
         '"","Tank Ave. (C)"\n' + "".join(f'"{1713002400 + 60 * i}","{w}"\n' for i, w in enumerate(WATER)),
         "PicoLog", f"{TEN}+00:00", "Tank Ave. (C)", "fluid"),
     "labview": (
-        LABVIEW + "***End_of_Header***\nX_Value\tWater\tComment\n" + rows("\t{c}"), "LabVIEW", 0, "Water", "fluid"),
+        LABVIEW + "***End_of_Header***\nX_Value\tWater\tComment\n" + rows("\t{c}"),
+        "LabVIEW", 0, "Water", "fluid"),
     "thingspeak": (
         "created_at,entry_id,field1\n" + rows("2024-04-13 10:0{i}:00 UTC,{n},{w}"),
         "ThingSpeak", f"{TEN}+00:00", "field1", None),
@@ -117,8 +118,8 @@ SAM_SITE = "Source,Latitude,Longitude,Time Zone,Elevation,Local Time Zone\nNSRDB
 # The text, its format, the zone of its stamps, what they mark, and the first hour.
 # fmt: off
 WEATHER = {
-    "EPW": ("LOCATION,Town,-,NGA,x,1,9.5,7.5,1.0,450\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n" + rows(EPW_ROW),
-            1, "end", 11),
+    "EPW": ("LOCATION,Town,-,NGA,x,1,9.5,7.5,1.0,450\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n"
+            + rows(EPW_ROW), 1, "end", 11),
     "TMY3": ("1,TOWN,XX,1.0,9.5,7.5,450\nDate (MM/DD/YYYY),Time (HH:MM),ETRN (W/m^2),GHI (W/m^2),GHI source,"
              "DNI (W/m^2),Dry-bulb (C)\n" + rows("02/29/2020,1{i}:00,1300,700,1,600,{w}"), 1, "end", 10),
     "SAM/NSRDB": (SAM_SITE + "Year,Month,Day,Hour,Minute,GHI,DNI,Clearsky DNI,Temperature\n"
@@ -131,11 +132,11 @@ WEATHER = {
                    "ALLSKY_SFC_SW_DWN  Irradiance (Wh/m^2)\n-END HEADER-\n"
                    "YEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN,ALLSKY_SFC_SW_DNI,T2M\n"
                    + rows("2020,2,29,1{i},700,600,{w}"), 0, "start", 10),
-    "Open-Meteo": ("latitude,longitude,elevation,utc_offset_seconds,timezone\n9.5,7.5,450.0,3600,Africa/Lagos\n\n"
+    "Open-Meteo": ("latitude,longitude,elevation,utc_offset_seconds,timezone\n9.5,7.5,450.0,3600,WAT\n\n"
                    "time,temperature_2m (°C),shortwave_radiation (W/m²),direct_radiation (W/m²),"
                    "direct_normal_irradiance (W/m²)\n" + rows("2020-02-29T1{i}:00,{w},700.0,500.0,600.0"),
                    1, "end", 10),
-    "table": ("Station: Town\nLatitude: 9.5 N\nLongitude: 7.5 E\nAltitude: 450 m\nTime,GHI,DNI,Air temperature\n"
+    "table": ("Latitude: 9.5 N\nLongitude: 7.5 E\nAltitude: 450 m\nTime,GHI,DNI,Air temperature\n"
               + rows("2020-02-29 1{i}:00,700,600,{w}"), None, None, 10),
 }
 # fmt: on
@@ -238,3 +239,8 @@ def test_commas_for_both_columns_and_decimals_are_refused():
 def test_a_column_name_never_becomes_a_formula():
     log = read_log(("Time,=cmd()\n" + rows("10:0{i},{w}")).encode())
     assert log_csv(log).decode("utf-8-sig").startswith("time,'=cmd()\n")
+
+
+def test_numbered_sensors_in_serial_lines_stay_apart():
+    log = read_log(rows("10:0{i}:00.000 -> T1={w} T2=3{i}.0\n10:0{i}:00.100 -> Probe 1 is: 4{i}.0").encode())
+    assert [(c.name, c.values[-1]) for c in log.channels] == [("T1", 25.5), ("T2", 35), ("Probe 1 is", 45)]
