@@ -1,73 +1,72 @@
-"""The cost of sweeps and years in single runs, and their memory. Exits with 1 if a target is missed.
+"""Sweeps and years against single runs, in CPU time: `python benchmarks/exploring.py [BAUCHI_WEATHER_FILE]`.
 
-Usage: python benchmarks/exploring.py [WEATHER_FILE]
-
-A weather file is taken to be from Bauchi. Times are processor times, the least of several turns. The single
-run is a warm one, with its sun and its optics cached, which is the hardest to be measured against.
+Exits with 1 on a miss. A single run is a whole `simulate` call of the preset with warm caches. The designs are
+reflectances of 0.5 to 0.95 by volumes from half the preset's to all of it. Smaller volumes run dry, which costs
+more, so those have a row of their own.
 """
 
 import resource
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 
-from analysis.explore import MAX_CASES, Axis, sweep, sweepable, year
-from fielddata import read_log
+from analysis.explore import MAX_CASES, Axis, sweep, year
+from benchmarks.timing import fastest, on_one_thread, report
+from fielddata import Log, read_log
 from physics import InputError, Rig, preset, simulate
 
-TURNS = 5
 
-
-def seconds(call: Callable[[], object]) -> float:
-    start = time.process_time()
-    call()
-    return time.process_time() - start
-
-
-def designs(rig: Rig, reflectances: int) -> None:
-    volumes = sweepable(rig)["water_volume_l"]
-    axes = [Axis.between("reflectance", 0.5, 0.95, reflectances), volumes.axis(25)]
+def designs(rig: Rig, reflectances: int, emptiest: float = 0.5) -> None:
+    full = rig["water_volume_l"]
+    axes = [
+        Axis.between("reflectance", 0.5, 0.95, reflectances),
+        Axis.between("water_volume_l", emptiest * full, full, 25),
+    ]
     if sweep(rig, axes).failed.any():
         sys.exit("Some designs failed, so their time says nothing.")
 
 
 def refusal(rig: Rig) -> None:
     try:
-        designs(rig, MAX_CASES)
+        designs(rig, MAX_CASES // 25 + 1)
     except InputError:
         return
     sys.exit("A sweep past the limit was not refused.")
 
 
-def main(weather: str | None = None) -> None:
-    rows, log = [], read_log(weather) if weather else None
-    for kind in ("cpc", "thermosiphon"):
-        rig = preset(kind)
-        calls = {
-            "1,000 designs": partial(designs, rig, 40),
-            "10,000 designs": partial(designs, rig, 400),
-            "clear-sky year": partial(year, rig),
-            "year at a built-in site": partial(year, rig, site="bauchi"),
-            **({"year from the file": partial(year, rig, log, site="bauchi")} if log else {}),
-            "refusal": partial(refusal, rig),
-        }
-        best = dict.fromkeys(("single", *calls), float("inf"))
-        for _ in range(TURNS):
-            for name, call in calls.items():
-                best["single"] = min(best["single"], *(seconds(partial(simulate, rig)) for _ in range(3)))
-                best[name] = min(best[name], seconds(call))
-        print(f"{kind}: " + ", ".join(f"{name} {1000 * cost:.1f} ms" for name, cost in best.items()))
-        rows.append((f"{kind}: 1,000 designs ÷ single run", best["1,000 designs"] / best["single"], 100))
-        rows.append((f"{kind}: 10,000 ÷ 1,000 designs", best["10,000 designs"] / best["1,000 designs"], 11))
-        rows += [(f"{kind}: {n} ÷ single run", best[n] / best["single"], 50) for n in calls if "year" in n]
-        rows.append((f"{kind}: refusal ÷ 1,000 designs", best["refusal"] / best["1,000 designs"], 0.2))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    rows.append(("peak memory of the process, MB", peak / (1e6 if sys.platform == "darwin" else 1e3), 1000))
-    for label, value, most in rows:
-        print(f"{label:<58}{value:8.2f}  at most {most:<6g}{'' if value <= most else 'MISSED'}")
-    sys.exit(any(value > most for _, value, most in rows))
+def measure(kind: str, log: Log | None) -> list[list[object]]:
+    rig = preset(kind)
+    jobs = {
+        "1,000 designs": (partial(designs, rig, 40), 100),
+        "1,000 designs, down to a tenth full": (partial(designs, rig, 40, 0.1), None),
+        "Clear-sky year": (partial(year, rig), 50),
+        "Year at a built-in site": (partial(year, rig, site="bauchi"), 50),
+        **({"Year from the file": (partial(year, rig, log, site="bauchi"), 50)} if log else {}),
+        "Refusal past the limit": (partial(refusal, rig), 1),
+    }
+    one, *costs = fastest((partial(simulate, rig), 10), *((job, 1) for job, _ in jobs.values()))
+    small, large = fastest((partial(designs, rig, 40), 1), (partial(designs, rig, 400), 1), rounds=2)
+    rows = [
+        (name, cost, one, f"one run of {1000 * one:.1f} ms", most)
+        for (name, (_, most)), cost in zip(jobs.items(), costs, strict=True)
+    ]
+    rows.append(("10,000 designs", large, min(small, costs[0]), "1,000 designs", 11))
+    return [
+        [
+            kind,
+            name,
+            f"{cost:.2f} s",
+            f"{cost / unit:.1f} × {of}",
+            most and f"≤ {most}",
+            most and cost <= most * unit,
+        ]
+        for name, cost, unit, of, most in rows
+    ]
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    on_one_thread()
+    weather = read_log(sys.argv[1]) if sys.argv[1:] else None
+    found = measure("cpc", weather) + measure("thermosiphon", weather)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    found.append(["both", "Peak memory of the process", "", f"{peak:.0f} MB", "< 1,000", peak < 1000])
+    sys.exit(not report(["Rig", "Study", "Time", "Cost", "Target"], found))

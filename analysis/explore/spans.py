@@ -202,5 +202,5 @@ def _ends(rig: Rig, name: str) -> tuple[float, float, float] | None:
 
 
 def _step_for(size: float) -> float:
-    """The power of ten nearest to a hundredth of it."""
-    return float(10.0 ** round(math.log10(size) - 2))
+    """A unit of its third significant digit."""
+    return float(10.0 ** math.floor(math.log10(size) - 2 + 1e-9))

@@ -11,7 +11,7 @@ from physics import InputError, preset, simulate
 
 @pytest.fixture(scope="module")
 def as_built():
-    return find_rig("elastica-as-built")
+    return find_rig("elastica-as-built").replace(step_s=60)
 
 
 def run(rig, **changes):
@@ -59,7 +59,7 @@ def test_only_upgrades_that_a_rig_lacks_are_offered():
 
 
 def test_the_change_is_the_smallest_that_reaches_the_goal():
-    rig = preset("cpc")
+    rig = preset("cpc", step_s=300)
     target = run(rig)["steam_kg"] + 0.4
     found = by_key(reach(rig, Goal.steam(target)).advice)
     for name, back in (("reflectance", -0.01), ("length_m", -0.01), ("emittance", 0.01)):
@@ -79,7 +79,7 @@ def test_a_narrow_window_is_found_as_trying_every_step_finds_it(monkeypatch):
 
 
 def test_past_the_boiling_point_only_pressure_helps():
-    found = reach(preset("cpc"), Goal.temperature(111.35))  # Steam tables: saturation at 150 kPa
+    found = reach(preset("cpc", step_s=300), Goal.temperature(111.35))  # Steam tables: saturation at 150 kPa
     (advice,) = (advice for advice in found.advice if advice.met)
     assert advice.changes["relief_pressure_kpa"] in (150, 151)
     assert "burst" in advice.notes[-1]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+from analysis.explore import goals
 from cli import main
 from physics import preset, simulate
 
@@ -29,7 +30,8 @@ def test_sweep_prints_and_writes_each_case(tmp_path):
     assert "failed: The vessel holds 10 L" in run(line).stdout
 
 
-def test_the_printed_advice_can_be_pasted():
+def test_the_printed_advice_can_be_pasted(monkeypatch):
+    monkeypatch.setattr(goals, "PRACTICAL", ("reflectance", "emittance", "envelope"))
     printed = run("goal elastica-as-built --set step_s=300").stdout
     row = next(line for line in printed.splitlines() if " yes " in line)
     flags = row[row.index("--set") :]

@@ -24,7 +24,7 @@ KINDS = ("cpc", "thermosiphon", "elastica", "pumped")
     ],
 )
 def test_every_case_equals_its_single_run(kind, name, values):
-    rig = preset(kind, **({"step_s": 60} if kind == "pumped" else {}))
+    rig = preset(kind, step_s=60)
     result = sweep(rig, [Axis.between("reflectance", 0.25, 0.95, 6), Axis(name, values)])
     assert len(result.cases) == 24  # Enough to be solved side by side
     for index, case in enumerate(result.cases):
