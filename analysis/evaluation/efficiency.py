@@ -8,7 +8,7 @@ import numpy as np
 from analysis.evaluation.readings import Readings, Record, Sample
 from analysis.evaluation.results import Efficiency, Figure
 from analysis.fitting.boiling import NEAR_K, plateau
-from analysis.validation import flow_threshold
+from analysis.traces import flow_threshold
 from fielddata.elapsed import usual_step
 from physics.arrays import Array, Mask, Number
 from physics.designs import is_flowing

@@ -91,3 +91,19 @@ def test_evaluate_prints_every_part(tmp_path):
 def test_bad_input_names_its_cause(words, cause):
     result = run(*words)
     assert result.exit_code == 2 and cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("row", "setting"),
+    [
+        ("`full`", "model=full"),
+        ("`full`, kept from boiling", "relief_pressure_kpa=10000"),
+        ("`published`", "model=published"),
+    ],
+)
+def test_the_tutorials_table_is_what_its_commands_print(row, setting):
+    page = (LOGS.parents[1] / "docs" / "tutorial-steam.md").read_text(encoding="utf-8")
+    cells = next(line for line in page.splitlines() if line.startswith(f"| {row} |")).split("|")
+    found = data_of("fit", "cpc", DAY, "--free", "reflectance", "--set", setting)["estimates"]["reflectance"]
+    printed = [float(number) for number in (cells[2], *cells[3].split(" to "))]
+    assert printed == pytest.approx([found["value"], found["low"], found["high"]], abs=0.015)
