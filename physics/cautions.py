@@ -7,11 +7,36 @@ from physics.fluids import ZERO_C, saturation
 from physics.ledger import Ledger
 from physics.messages import Message
 from physics.parameters import PRESETS
+from physics.rig import Rig
 
 
 def cautions(ledger: Ledger) -> list[Message]:
     """The warnings of a single run."""
-    return [*ledger.model.conditions.warnings, *_about_settings(ledger), *_about_fluid(ledger)]
+    return [
+        *ledger.model.conditions.warnings,
+        *_about_settings(ledger),
+        *_about_fluid(ledger),
+        *_about_step(ledger),
+    ]
+
+
+def _about_step(ledger: Ledger) -> list[Message]:
+    """The error that a step adds is 2/9 of the third difference of the solution."""
+    rig = ledger.model.designs.first
+    usual = Rig(rig.kind)["step_s"]
+    if rig["step_s"] <= usual:
+        return []
+    kelvin = ledger.fluid_k[ledger.model.clock.shown[:-1], 0]
+    if 2 / 9 * np.abs(np.diff(kelvin, 3)).max(initial=0.0) < 1.0:
+        return []
+    return [
+        Message(
+            "A time step of {step:g} s is too coarse to follow the fastest changes of this run within 1 K. "
+            "Lower step_s; it is usually {usual:g} s.",
+            step=rig["step_s"],
+            usual=usual,
+        )
+    ]
 
 
 def _about_settings(ledger: Ledger) -> list[Message]:

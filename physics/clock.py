@@ -15,6 +15,8 @@ from physics.sun import DAY_S, Site, Sun, sun_at
 
 MAX_VALUES = 30_000_000
 """Of steps × cells in one run, which bounds its memory."""
+SMALL = 20_000
+"""Of steps × days: many such clocks are cached, with what depends on them, but only one larger."""
 _FIRST_STEP_CUTS = (0.125, 0.25, 0.5)
 
 
@@ -84,8 +86,7 @@ def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) ->
                 steps=steps,
             )
         )
-    small = steps * len(days) <= 20_000
-    return (_cached_clock if small else _clock)(
+    return (_cached_clock if steps * len(days) <= SMALL else _last_large_clock)(
         rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days
     )
 
@@ -106,4 +107,4 @@ def _clock(site: Site, date: dt.date, start: float, end: float, step: float, day
     return Clock(site, date, np.insert(time_s, 1, cuts), np.array(days, float))
 
 
-_cached_clock = lru_cache(maxsize=32)(_clock)
+_cached_clock, _last_large_clock = lru_cache(maxsize=32)(_clock), lru_cache(maxsize=1)(_clock)

@@ -32,26 +32,25 @@ class Signal:
         return np.interp(time_s, self.time_s, self.values)
 
     def means(self, edges_s: Array) -> Array:
-        """The exact mean between each pair of neighbouring instants, along the last axis.
+        """The exact mean between each pair of neighbouring instants.
 
         >>> ramp = Signal(np.array([0.0, 30.0, 60.0]), np.array([0.0, 900.0, 0.0]), Message("example"))
         >>> ramp.means(np.array([0.0, 60.0, 120.0]))
         array([450.,   0.])
         """
-        return np.diff(self._integral(edges_s)) / np.diff(edges_s)
-
-    def _integral(self, time_s: Array) -> Array:
-        knots, areas, values, curvatures = self._pieces
-        piece = np.interp(time_s, knots, np.arange(len(knots), dtype=float)).astype(np.intp)
-        since = time_s - knots[piece]
-        return np.asarray(areas[piece] + since * (values[piece] + curvatures[piece] * np.maximum(since, 0.0)))
+        # A straight piece has its mean in the middle, and each bend inside a step adds a triangle to that.
+        means = self.at(0.5 * (edges_s[1:] + edges_s[:-1]))
+        inside = slice(*np.searchsorted(self.time_s, (edges_s[0], edges_s[-1])))
+        bends = self.time_s[inside]
+        after = np.searchsorted(edges_s, bends, side="right")
+        start, end = edges_s[after - 1], edges_s[after]
+        triangles = self._slope_changes[inside] * np.minimum(bends - start, end - bends) ** 2
+        np.add.at(means, after - 1, triangles / (2 * (end - start)))
+        return means
 
     @cached_property
-    def _pieces(self) -> tuple[Array, Array, Array, Array]:
-        knots, values = np.asarray(self.time_s, float), np.asarray(self.values, float)
-        widths = np.diff(knots)
-        areas = np.append(0.0, np.cumsum(0.5 * (values[1:] + values[:-1]) * widths))
-        return knots, areas, values, np.append(0.5 * np.diff(values) / widths, 0.0)
+    def _slope_changes(self) -> Array:
+        return np.diff(np.diff(self.values) / np.diff(self.time_s), prepend=0.0, append=0.0)
 
 
 @dataclass(frozen=True, eq=False)

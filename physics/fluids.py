@@ -133,7 +133,9 @@ class Liquid:
         self._conductivity = _Curve(grid, held(conductivity))
         self._viscosity = _Curve(grid, held(viscosity))
         self._prandtl = _Curve(grid, held(cp * viscosity / conductivity))
-        self._rayleigh = _Curve(grid, held(GRAVITY * expansion * density**2 * cp / (viscosity * conductivity)))
+        self._rayleigh = _Curve(
+            grid, held(GRAVITY * expansion * density**2 * cp / (viscosity * conductivity))
+        )
 
     def level(self, kelvin: Number) -> Array:
         within = np.interp(kelvin, self._kelvin, self._grid)

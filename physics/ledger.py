@@ -175,7 +175,7 @@ class Ledger:
     @cached_property
     def dry_s(self) -> Array:
         if self.wet is None:
-            return np.full(self.fluid_k.shape[1], np.nan)
+            return np.full(self.solution.levels.shape[-1], np.nan)
         return np.where(self.wet[-1], np.nan, self.model.clock.time_s[self.wet.argmin(axis=0)])
 
     def energies_wh(self) -> list[dict[str, float]]:
@@ -186,13 +186,13 @@ class Ledger:
 
     def summaries(self) -> list[dict[str, Any]]:
         """For each design, its headline figures. Temperatures count only while there is water."""
-        joules, clock, fluid_k = self.joules, self.model.clock, self.fluid_k
-        peak = fluid_k.max(axis=0)
-        if self.wet is not None:
-            boiling = self.model.circuit.boils_at.kelvin  # type: ignore[union-attr]
-            peak = np.where(
-                self.wet[-1], peak, np.maximum(np.where(self.wet, fluid_k, 0.0).max(axis=0), boiling)
-            )
+        joules, clock, circuit = self.joules, self.model.clock, self.model.circuit
+        level = self.solution.levels[-1]
+        highest = level.max(axis=0)
+        if self.wet is not None and circuit.vent is not None:
+            while_wet = np.maximum(np.where(self.wet, level, 0.0).max(axis=0), circuit.vent.boils_at.level)
+            highest = np.where(self.wet[-1], highest, while_wet)
+        peak, least, final = circuit.nodes[-1].state(np.array([highest, level.min(axis=0), level[-1]])).kelvin
         days = np.broadcast_to(clock.days * DAY_S, peak.shape)
         midnight = dt.datetime.combine(clock.date, dt.time())
 
@@ -217,7 +217,7 @@ class Ledger:
             "useful_kwh": numbers(joules["useful"] / 3.6e6),
             "time_to_boil_min": numbers((self.boil_start_s - clock.time_s[0]) / 60),
             "dry_at": iso(self.dry_s),
-            "min_fluid_c": numbers(fluid_k.min(axis=0) - ZERO_C),
-            "final_fluid_c": numbers(fluid_k[-1] - ZERO_C),
+            "min_fluid_c": numbers(least - ZERO_C),
+            "final_fluid_c": numbers(final - ZERO_C),
         }
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

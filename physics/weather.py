@@ -8,7 +8,7 @@ import numpy as np
 
 from physics import sky
 from physics.arrays import Array, Number
-from physics.clock import Clock
+from physics.clock import SMALL, Clock
 from physics.conditions import Conditions, Signal
 from physics.designs import Designs
 from physics.fluids import ZERO_C
@@ -54,7 +54,7 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
     sources |= {role: signal.source for role, signal in signals.items() if role in (*sources, "dhi")}
 
     if "ambient" in signals:
-        air = signals["ambient"].at(clock.edges_s)
+        air = _at_instants(signals["ambient"], clock)
     else:
         air = ZERO_C + sky.daily_ambient(clock.edge_sun.hour_angle, *_ambient_range(designs))
     wind = np.maximum(logged_or(signals.get("wind"), designs["wind_m_s"], clock), 0.0)
@@ -65,13 +65,21 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
 def logged_or(signal: Signal | None, value: Number, clock: Clock) -> Array:
     """A signal at each instant, or else a constant."""
     if signal is not None:
-        return signal.at(clock.edges_s)
+        return _at_instants(signal, clock)
     return np.broadcast_to(value, (len(clock.time_s), np.size(value)))
+
+
+def _at_instants(signal: Signal, clock: Clock) -> Array:
+    # Looked up day by day, as interpolation is quickest when the times rise.
+    return signal.at(clock.edges_s.T).T.copy()
 
 
 def step_means(signal: Signal, clock: Clock) -> Array:
     """A signal's exact mean over each step."""
-    return signal.means(clock.edges_s.T.copy()).T.copy()
+    runs = clock.edges_s.T
+    if len(runs) == 1 or (runs[1:, 0] < runs[:-1, -1]).any():
+        return np.column_stack([signal.means(edges) for edges in runs])
+    return np.append(signal.means(runs.ravel()), 0.0).reshape(runs.shape)[:, :-1].T.copy()
 
 
 def _ambient_range(designs: Designs) -> tuple[Number, Number]:
@@ -85,7 +93,7 @@ def _ambient_range(designs: Designs) -> tuple[Number, Number]:
 
 def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: bool) -> Irradiance:
     logged = {
-        role: np.maximum(step_means(signal, clock) if middle else signal.at(clock.edges_s), 0.0)
+        role: np.maximum(step_means(signal, clock) if middle else _at_instants(signal, clock), 0.0)
         for role in Irradiance._fields
         if (signal := conditions.signals.get(role)) is not None
     }
@@ -95,7 +103,7 @@ def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: 
     if "ghi" in logged:
         return Irradiance(logged["ghi"], logged["dni"], np.maximum(logged["ghi"] - logged["dni"] * up, 0.0))
     settings = (designs["sky"], designs["linke_turbidity"], designs["dni_w_m2"], designs["cloud_fraction"])
-    cacheable = len(designs.rigs) == 1 and clock.edges_s.size <= 20_000
+    cacheable = len(designs.rigs) == 1 and clock.edges_s.size <= SMALL
     model = (_cached_sky if cacheable else _sky)(clock, middle, *settings)
     if not logged:
         return model

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from physics import optics
 from physics.arrays import Array, Number
-from physics.clock import Clock
+from physics.clock import SMALL, Clock
 from physics.conditions import Conditions, Signal
 from physics.designs import Designs
 from physics.parameters import PRESETS
@@ -79,7 +79,7 @@ def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: We
     keys, spread = designs.distinct(
         GEOMETRY + _MOUNT, lambda rig: (geometry_of(rig), tuple(rig.values.get(name) for name in _MOUNT))
     )
-    viewer = _cached_view if len(keys) == 1 and clock.edges_s.size <= 20_000 else _view
+    viewer = _view if len(keys) > 1 else _cached_view if clock.edges_s.size <= SMALL else _last_large_view
     views = [viewer(*key, clock, conditions.signals.get("incidence")) for key in keys]
     depth = max(len(view.by_reflections) for view in views)
     rows = spread.columns([_padded(view.by_reflections, depth) for view in views])
@@ -116,7 +116,7 @@ def _padded(rows: Array, depth: int) -> Array:
     )
 
 
-def _view(geometry: optics.Geometry, mount: tuple, clock: Clock, incidence: Signal | None) -> _View:  # type: ignore[type-arg]
+def _view(geometry: optics.Geometry, mount: tuple[Any, ...], clock: Clock, incidence: Signal | None) -> _View:
     length, overhang, mode, axis, tilt_deg, interval_min, error_deg, linear, quadratic = mount
     transverse, longitudinal, cosine, normal_up = _aim(clock, mode, axis, tilt_deg, interval_min)
     if incidence is not None:
@@ -152,4 +152,4 @@ def _aim(
     )
 
 
-_cached_view = lru_cache(maxsize=32)(_view)
+_cached_view, _last_large_view = lru_cache(maxsize=32)(_view), lru_cache(maxsize=1)(_view)

@@ -32,7 +32,10 @@ def tube_receiver(designs: Designs, cells: int) -> Receiver:
     if designs["envelope"] != "none":
         inside = outer + 2 * designs["glass_gap_m"]
         diameter, glass = inside + 2 * designs["glass_thickness_m"], designs["glass_emittance"]
-        nodes = (Node("glass", cells, GLASS_J_M3_K * _ring(inside, diameter) * length, lead_k=10.0, follows=0.3), absorber)
+        nodes = (
+            Node("glass", cells, GLASS_J_M3_K * _ring(inside, diameter) * length, lead_k=10.0, follows=0.15),
+            absorber,
+        )
         gas = _annulus(outer, inside, length, pressure_pa) if designs["envelope"] == "air" else None
         links = (
             laws.across_gap("absorber", "glass", area, emittance, outer / inside * (1 / glass - 1), gas),

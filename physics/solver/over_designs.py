@@ -1,93 +1,150 @@
 """Many runs: one step at a time, with all designs or days in each array."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from physics.arrays import Array
+from physics.arrays import Array, Mask, Number
 from physics.network import Balance, Surroundings, Vent
 from physics.solver.elimination import solve_sparse
-from physics.solver.problem import Problem, Solution
+from physics.solver.problem import MAX_CHANGE_K, Problem, Solution
 
-TOLERANCE_K = 0.5
-"""Of the last correction. It can be loose, as each step starts close and conserves energy regardless."""
+TOLERANCE_K = 0.1
+"""Of the last correction. The error left is a small part of it, and energy is conserved regardless."""
 _FARTHEST_GUESS_K = 10.0
-_MAX_CHANGE_K = 150.0
-_PATIENCE = 12
+_UNDAMPED, _PATIENCE = 12, 30
 
 
 def solve_over_designs(problem: Problem, progress: Callable[[float], None] | None = None) -> Solution:
     """Solves the same equations as `solve_over_time`. A design that does not converge is marked as failed.
 
+    The designs keep in step while few steps need a second correction. After that each goes at its own pace,
+    so that one which is running dry does not hold up a thousand others.
+
     Args:
         progress: Called now and then with the share that is done. It may raise, to cancel.
     """
-    network, vent = problem.network, problem.network.vent
-    steps, designs = len(problem.step_s), problem.start.shape[1]
-    levels = np.empty((steps + 1, *problem.start.shape))
-    boiled = np.zeros((steps + 1, designs))
-    loss = np.empty((len(network.losses), steps + 1, designs))
-    failed = np.zeros(designs, bool)
-
-    air, sky, wind, flow, inlet, _ = problem.surroundings
-
-    def around(instant: int, boiled_kg: Array) -> Surroundings:
-        return Surroundings(air[instant], sky[instant], wind[instant], flow[instant], inlet[instant], boiled_kg)
-
-    levels[0] = problem.start
-    first = network.balance(problem.start, around(0, boiled[0]))
-    loss[:, 0] = network.lost(first)
-    content, mean_flux, sunlight = first.content, *np.zeros((2, *problem.start.shape))
-    lit = [(sunlight[network.at[name]], power) for name, power in problem.sunlight.items()]
-    step_s, any_failed = problem.step_s.tolist(), False
+    batch, steps = _Batch(problem), len(problem.step_s)
+    rounds = slowest = 0
     with np.errstate(all="ignore"):
-        for n, (step, weight) in enumerate(zip(step_s, problem.weight.tolist(), strict=True)):
-            if progress is not None and n % 32 == 0:
-                progress(n / steps)
-            for cells, power in lit:
-                cells[...] = power[n]
-            shone = step * sunlight
-            inherited = (step * (1 - weight)) * mean_flux
-            inherited += shone
-            inherited += content
-            now, state = around(n + 1, boiled[n]), levels[n + 1]
-            np.subtract(levels[n], levels[max(n - 1, 0)], out=state)
-            if step != step_s[n - 1]:
-                state *= step / step_s[n - 1]
-            state.clip(-_FARTHEST_GUESS_K, _FARTHEST_GUESS_K, out=state)
-            state += levels[n]
-            for _ in range(_PATIENCE):
-                balance = network.balance(state, now)
-                change, steam = _correct(balance, inherited, step * weight, vent, state[-1], boiled[n])
-                if any_failed:
-                    change[:, failed] = 0.0
-                size = np.abs(change)
-                if size.max() < TOLERANCE_K:
-                    state += change
-                    break
-                state += np.clip(change, -_MAX_CHANGE_K, _MAX_CHANGE_K)
-            else:
-                failed |= ~(size.max(axis=0) < TOLERANCE_K)
-                any_failed = True
-            reached = balance.capacity * change
-            reached += balance.content
-            mean_flux = reached - content
-            mean_flux -= shone
-            if vent is None or steam is None:
-                boiled[n + 1] = boiled[n]
-            else:
-                mean_flux[-1] += steam
-                np.add(boiled[n], steam / vent.heat_j_kg, out=boiled[n + 1])
-            mean_flux *= 1 / step
-            content = reached
-            for index, watts in enumerate(network.lost(balance, change)):
-                loss[index, n + 1] = watts
+        while slowest < steps:
+            if progress is not None and rounds % 32 == 0:
+                progress(slowest / steps)
+            batch.correct()
+            rounds += 1
+            if not isinstance(batch.n, int):
+                slowest = int(batch.n.min())
+            elif rounds > 1.15 * (slowest := batch.n) + 30 or batch.tries >= _UNDAMPED:
+                batch.n = np.full(len(batch.failed), batch.n)
+    levels, boiled, loss, failed = batch.levels[:-1], batch.boiled[:-1], batch.loss[:, :-1], batch.failed
     levels[..., failed], boiled[:, failed], loss[..., failed] = problem.start[:, failed], 0.0, 0.0
     return Solution(levels.transpose(1, 0, 2), boiled, loss, failed)
 
 
+class _Batch:
+    """The steps solved so far. Designs that have finished write to a spare instant past the end.
+
+    Attributes:
+        n, tries: The step being solved and its corrections so far: one number for all designs, or one each.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, network, start = problem, problem.network, problem.start
+        instants, designs = len(problem.time_s) + 1, start.shape[1]
+        self.n: Any = 0
+        self.tries: Any = 0
+        self.each, self.failed = np.arange(designs), np.zeros(designs, bool)
+        self.levels, self.boiled = np.empty((instants, *start.shape)), np.zeros((instants, designs))
+        self.loss = np.empty((len(network.losses), instants, designs))
+
+        around = [values[0] for values in problem.surroundings]
+        first = network.balance(start, Surroundings(*around[:-1], self.boiled[0]))
+        self.levels[0], self.loss[:, 0] = start, network.lost(first)
+        self.state, self.last, self.last_boiled = start.copy(), start.copy(), np.zeros(designs)
+        self.content, self.mean_flux = first.content, np.zeros(start.shape)
+        self.sunlight = np.zeros(start.shape)
+        self.lit = [(self.sunlight[network.at[name]], power) for name, power in problem.sunlight.items()]
+        self.growth = np.append(problem.step_s[1:] / problem.step_s[:-1], 1.0)
+
+    def correct(self) -> None:
+        """Corrects the step that each design is on, and moves on those that have converged."""
+        problem, together = self.problem, isinstance(self.n, int)
+        network, vent = problem.network, problem.network.vent
+        n = self.n if together else np.minimum(self.n, len(problem.step_s) - 1)
+        step, weight = problem.step_s[n], problem.weight[n]
+        for cells, power in self.lit:
+            cells[...] = self._at(power, n)
+        shone = step * self.sunlight
+        inherited = (step * (1 - weight)) * self.mean_flux
+        inherited += shone
+        inherited += self.content
+        state, end = self.state, n + 1
+        now = Surroundings(*[self._at(values, end) for values in problem.surroundings[:-1]], self.last_boiled)
+        balance = network.balance(state, now)
+        change, steam = _correct(balance, inherited, step * weight, vent, state[-1], self.last_boiled)
+
+        size = np.abs(change).max(axis=None if together else 0)
+        settled = size < TOLERANCE_K
+        if not (settled if together else settled.all()):
+            damping = np.where(~settled & (self.tries >= _UNDAMPED), 0.4, 1.0)
+            change *= damping * (MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), MAX_CHANGE_K))
+        state += change
+        if together and not settled:
+            self.tries += 1
+            return
+
+        content = balance.capacity * change
+        content += balance.content
+        mean_flux, boiled = content - self.content, self.last_boiled
+        mean_flux -= shone
+        if vent is not None and steam is not None:
+            mean_flux[-1] += steam
+            boiled = boiled + steam / vent.heat_j_kg
+        mean_flux *= 1 / step
+        self._store(state, boiled, network.lost(balance, change))
+        guess = state - self.last
+        guess *= self.growth[n]
+        np.minimum(np.maximum(guess, -_FARTHEST_GUESS_K, out=guess), _FARTHEST_GUESS_K, out=guess)
+        guess += state
+        reached = (guess, state, boiled, content, mean_flux)
+        if together:
+            self.n, self.tries = end, 0
+        else:
+            self._hold_back(reached, settled)
+        self.state, self.last, self.last_boiled, self.content, self.mean_flux = reached
+
+    def _at(self, values: Array, n: Any) -> Array:
+        if isinstance(n, int):
+            return values[n]  # type: ignore[no-any-return]
+        return np.asarray(values[:, 0][n] if values.shape[1] == 1 else values[n, self.each])
+
+    def _store(self, state: Array, boiled: Array, lost: list[Array]) -> None:
+        end, designs = self.n + 1, len(self.each)
+        if isinstance(end, int):
+            self.levels[end], self.boiled[end] = state, boiled
+            for course, watts in zip(self.loss, lost, strict=True):
+                course[end] = watts
+            return
+        self.levels[end, :, self.each] = state.T
+        places = end * designs + self.each
+        for course, values in zip([self.boiled, *self.loss], [boiled, *lost], strict=True):
+            course.reshape(-1)[places] = values
+
+    def _hold_back(self, reached: tuple[Array, ...], settled: Mask) -> None:
+        """Keeps the designs that have not converged on their step, or gives them up."""
+        steps = len(self.problem.step_s)
+        behind = np.flatnonzero(~settled | (self.n == steps))
+        before = (self.state, self.last, self.last_boiled, self.content, self.mean_flux)
+        for new, old in zip(reached, before, strict=True):
+            new[..., behind] = old[..., behind]
+        self.tries = (self.tries + 1) * ~settled
+        self.failed |= (self.tries > _PATIENCE) & (self.n < steps)
+        self.n = np.where(self.failed, steps, np.minimum(self.n + settled, steps))
+
+
 def _correct(
-    balance: Balance, inherited: Array, span_s: float, vent: Vent | None, water: Array, boiled_kg: Array
+    balance: Balance, inherited: Array, span_s: Number, vent: Vent | None, water: Array, boiled_kg: Array
 ) -> tuple[Array, Array | None]:
     """One Newton correction of a step, and the joules that leave as steam in it, if any do."""
     steam = None

@@ -9,19 +9,17 @@ from scipy.optimize import brentq
 from physics.arrays import Array, Mask
 from physics.messages import Message
 from physics.network import Balance, Network, Surroundings, Vent
-from physics.solver.problem import Problem, Solution, SolverError
+from physics.solver.problem import MAX_CHANGE_K, Problem, Solution, SolverError
 from physics.solver.recurrence import solve_recurrence
 
 TOLERANCE_K = 0.02
 """Of the last correction. The error left is an order of magnitude smaller."""
-_MAX_CHANGE_K = 600.0
-"""No iteration moves a state further than this, which is enough to cross the latent heat of water."""
 _WINDOW_VALUES = 40_000
 _MAX_WINDOW = 1500
 _PATIENCE = 16
 _DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200
-_KEPT_SHARE = 0.7
-"""Of the sunlight, for the first guess of how fast a vessel warms. It changes no result."""
+_WARM_LOSS = 1.5
+"""How much more a warm rig loses per kelvin than at its start. It is for the first guess, and changes no result."""
 
 
 def solve_over_time(problem: Problem) -> Solution:
@@ -99,7 +97,9 @@ def _one_step(run: "_Run") -> _Trial:
 
     def surplus(flow: float) -> float:
         at_flow(flow)
-        return flow - network.buoyant_flow(drive, run.levels[:, end, None], run.boiled[end - 1, None])[0].item()
+        return (
+            flow - network.buoyant_flow(drive, run.levels[:, end, None], run.boiled[end - 1, None])[0].item()
+        )
 
     enough = 1e-3
     while surplus(enough) < 0:
@@ -133,10 +133,14 @@ class _Run:
         self.loss[:, :1] = network.lost(first)
         self.content = first.content[:, 0]
         self.capacity = first.capacity.sum()
+        self.conductance = 1e-6 + _WARM_LOSS * sum(
+            float(np.sum(slope * self.follows[network.rows[loss.node]]))
+            for loss, (_, slope) in zip(network.losses, first.losses, strict=True)
+        )
         self.mean_flux = np.zeros(network.size)
 
     def guess(self, end: int) -> None:
-        """Each node leads by as much as the sun shines, and a vessel warms steadily until it boils."""
+        """Each node leads by as much as the sun shines, and a vessel warms as one lump until it boils."""
         done, vent = self.done, self.network.vent
         steps, ends = slice(done, end), slice(done + 1, end + 1)
         brighter = self.brightness[ends] - self.brightness[done]
@@ -144,7 +148,13 @@ class _Run:
         self.boiled[ends] = self.boiled[done]
         self.boiling[steps] = False
         if vent is not None and vent.is_wet(self.boiled[done]):
-            rise = np.cumsum(self.total_sun[ends] * self.problem.step_s[steps]) * (_KEPT_SHARE / self.capacity)
+            step = self.problem.step_s[steps]
+            elapsed = np.cumsum(step)
+            capacity = max(self.capacity, self.conductance * elapsed[-1] / 200)
+            growth = np.exp(elapsed * (self.conductance / capacity))
+            rise = np.cumsum(self.total_sun[ends] * step * growth) / (capacity * growth)
+            if done:
+                rise -= self.total_sun[done] / self.conductance * (1 - 1 / growth)
             room = vent.boils_at.level - self.levels[-1, done]
             self.levels[:, ends] += self.follows * np.minimum(rise, room)
             self.boiling[steps] = (rise > room) & (self.brightness[ends] > 0.3)
@@ -178,7 +188,9 @@ class _Run:
             kept[:, :-1] * -rate[1:] - balance.capacity[:, :-1] * (history[1:] / step[:-1]),
             kept[:, :-2] * (history[2:] / step[1:-1]),
         )
-        change = solve_recurrence(balance.capacity * rate - balance.diagonal, balance.coupling, lags, residual)
+        change = solve_recurrence(
+            balance.capacity * rate - balance.diagonal, balance.coupling, lags, residual
+        )
         error = np.abs(change).max(axis=0)
         worst = error.max()
         if not np.isfinite(worst):
@@ -189,8 +201,8 @@ class _Run:
         if vent is not None:
             steam = steam + balance.capacity[-1] * change[-1] * boiling
             np.copyto(change[-1], pinned, where=boiling)
-        if worst > _MAX_CHANGE_K:
-            change *= _MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), _MAX_CHANGE_K)
+        if worst > MAX_CHANGE_K:
+            change *= MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), MAX_CHANGE_K)
         levels += change
         if vent is not None:
             error = np.maximum(error, self._find_boiling(vent, steam, balance.capacity[-1], steps))

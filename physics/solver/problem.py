@@ -11,6 +11,9 @@ from physics.arrays import Array, Mask
 from physics.messages import InputError
 from physics.network import Network, Surroundings
 
+MAX_CHANGE_K = 600.0
+"""No iteration moves a state further than this, which is enough to cross the latent heat of water."""
+
 
 class SolverError(InputError):
     """The energy balances found no solution for these inputs."""
