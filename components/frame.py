@@ -75,7 +75,7 @@ def _layout() -> list[Node]:
             className="columns",
         ),
         html.Div(id="said", role="status"),
-        html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice error"),
+        html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice warning"),
         html.Div(tr("Reading the file…"), id="reading", className="notice note"),
     ]
 

@@ -3,5 +3,17 @@
 from fielddata.log import Channel, Log
 from fielddata.options import ColumnOptions, Question, ReadOptions
 from fielddata.reader import read_log, reapply
+from fielddata.rigfile import find_rig, read_rig, write_rig
 
-__all__ = ["Channel", "ColumnOptions", "Log", "Question", "ReadOptions", "read_log", "reapply"]
+__all__ = [
+    "Channel",
+    "ColumnOptions",
+    "Log",
+    "Question",
+    "ReadOptions",
+    "find_rig",
+    "read_log",
+    "read_rig",
+    "reapply",
+    "write_rig",
+]

@@ -1,6 +1,7 @@
 """Rig files: a preset's name and the parameters that differ from it, in TOML."""
 
 import datetime as dt
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -15,6 +16,7 @@ from physics.rig import Rig, preset
 FORMAT = 1
 MAX_BYTES = 100_000
 SAMPLES = Path(__file__).parent.parent / "sample_data"
+_DECIMAL_COMMA = re.compile(r"(?m)^(\s*\w+\s*=\s*[+-]?\d+),(\d+\s*(#.*)?)$")
 
 
 def find_rig(name: str | Path) -> Rig:
@@ -46,11 +48,11 @@ def read_rig(content: bytes, name: str = "rig file") -> Rig:
         if len(content) > MAX_BYTES:
             raise InputError(Message("It is larger than any rig file."))
         try:
-            table = tomllib.loads(_decode(content))
+            table = tomllib.loads(_DECIMAL_COMMA.sub(r"\1.\2", _decode(content)))
         except (ValueError, RecursionError) as error:
             raise InputError(
                 Message(
-                    "It is not valid TOML ({reason}). Put text in quotes, and write decimals with a point.",
+                    "It is not valid TOML ({reason}). Put text in quotes, one setting to a line.",
                     reason=str(error)[:120],
                 )
             ) from None

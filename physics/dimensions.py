@@ -13,7 +13,7 @@ def optical_figures(rig: Rig) -> dict[str, float | None]:
     """With the sun on the aperture's normal but for the tracking error, and without end loss.
 
     `intercept` is the share of the light leaving the mirror that reaches the absorber. `optical_efficiency`
-    is the share of the beam that the absorber takes up, after shadow, mirror, glass, coating and optical factor.
+    is the share of the beam that the absorber takes up, after every optical loss.
     """
     check_wall(rig)
     geometry = geometry_of(rig)
