@@ -1,6 +1,6 @@
 """Reads a day, a week and ten days of one-second rows, against `pandas.read_csv` with parsed dates.
 
-The targets are 5 times pandas's time and 1 GB. Times are the best of three; memory is the peak of a fresh
+The targets are 5 times pandas's time and 1 GB. Times are the best of seven; memory is the peak of a fresh
 process (not measured on Windows). A comparison with a whole day loaded is timed against a plain run too.
 """
 
@@ -66,7 +66,7 @@ def main() -> int:
         for days in (1, 7, 10):
             write_log(path := Path(folder, f"{days}.csv"), days)
             ours, theirs = best_s(
-                3, partial(read_log, path), partial(pd.read_csv, path, parse_dates=["Time"])
+                7, partial(read_log, path), partial(pd.read_csv, path, parse_dates=["Time"])
             )
             peak = peak_mb(path)
             missed |= ours > MOST_RATIO * theirs or peak > MOST_MB

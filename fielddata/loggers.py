@@ -5,17 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fielddata import labview
 from fielddata.facts import Facts
-from fielddata.lines import Lines
 from fielddata.table import Table
 from fielddata.units import find_unit, split_unit
-from physics.messages import InputError, Message
+from physics.messages import Message
 
 _CHANNEL = re.compile(r"(?i)CH ?(\d+)")
-
-
-def _fit(cells: list[str], table: Table) -> list[str]:
-    return (cells + [""] * len(table.names))[: len(table.names)]
 
 
 def graphtec(table: Table) -> Facts | None:
@@ -28,10 +24,11 @@ def graphtec(table: Table) -> Facts | None:
         return None
     facts = Facts("Graphtec")
     if header and header[0] >= len(rows) - 2:
-        table.names = _fit(rows[header[0]], table)
-        table.units = _fit(rows[-1] if header[0] < len(rows) - 1 else [], table)
-    facts.ignored = set(range(table.stamped[0] if table.stamped else 0))
-    facts.ignored |= {column for column, name in enumerate(table.names) if name == "us"}
+        table.names = table.fit(rows[header[0]])
+        table.units = table.fit(rows[-1] if header[0] < len(rows) - 1 else [])
+    facts.ignored = {column for column, name in enumerate(table.names) if name == "us"}
+    if table.stamped[:1] == [1] and not _CHANNEL.fullmatch(table.names[0]):
+        facts.ignored.add(0)
     for column, name in enumerate(table.names):
         if amp := amps.get(name.upper()):
             if not table.units[column]:
@@ -47,7 +44,7 @@ def campbell(table: Table) -> Facts | None:
     rows = [cells for cells in table.above if any(cells)]
     if len(rows) < 3 or rows[0][0].upper() != "TOA5":
         return None
-    table.names, table.units = _fit(rows[1], table), _fit(rows[2], table)
+    table.names, table.units = table.fit(rows[1]), table.fit(rows[2])
     averaged = len(rows) > 3 and "avg" in map(str.lower, rows[3])
     return Facts("Campbell TOA5", stamp="end" if averaged else None)
 
@@ -72,6 +69,16 @@ def unnamed_calendar(table: Table) -> Facts | None:
     if not (within(0, 1, 999) and within(1, 1985, 2100) and within(2, 1, 366) and within(3, 0, 2400)):
         return None
     table.names[:4] = ["Array", "Year", "DOY", "HHMM"]
+    hhmm, seconds = table.numbers(3).values, table.numbers(4).values
+    steps = np.diff(hhmm // 100 * 3600 + hhmm % 100 * 60 + seconds)
+    repeats = (np.diff(hhmm) == 0).any() and len(table.names) > 5
+    if (
+        repeats
+        and np.mean((seconds >= 0) & (seconds < 60)) > 0.9
+        and steps[0] > 0
+        and np.mean(steps == steps[0]) > 0.9
+    ):
+        table.names[4] = "Second"
     arrays = table.numbers(0).values
     kinds, counts = np.unique(arrays[np.isfinite(arrays)], return_counts=True)
     facts = Facts("Campbell mixed array", ignored={0}, rows=arrays == kinds[counts.argmax()])
@@ -100,51 +107,6 @@ def benchlink(table: Table) -> Facts | None:
             Message(
                 "The dates were read day first, because the scan's name has the same date month first. "
                 "Set the date order if that is wrong."
-            )
-        )
-    return facts
-
-
-def with_x_values(lines: Lines) -> Lines:
-    """Writes 0 into LabVIEW's empty X cells, so that a single channel still looks like a table."""
-    if not lines[0].startswith("LabVIEW Measurement"):
-        return lines
-    return Lines.of(f"0{line}" if re.match(r"[\t,][-+\d]", line) else line for line in lines)
-
-
-def labview(table: Table) -> Facts | None:
-    """Measurement files (.lvm), with one X column, one per channel or none."""
-    if not table.above or not table.above[0][0].startswith("LabVIEW Measurement"):
-        return None
-    settings = {cells[0]: cells for cells in table.above}
-    facts = Facts("LabVIEW")
-    table.names = _fit(settings.get("X_Value", table.names), table)
-    table.units = _fit(["", *settings.get("Y_Unit_Label", [""])[1:]], table)
-    xs = [column for column, name in enumerate(table.names) if name == "X_Value"]
-    if len(xs) > 1:  # Each channel's settings then stand over its X column or beside it.
-        labels = [label for label in table.units if label]
-        table.units = [""] * len(table.names)
-        if len(labels) == len(xs) and xs[-1] + 1 < len(table.names):
-            for column, label in zip(xs, labels, strict=True):
-                table.units[column + 1] = label
-    facts.ignored = {*xs, *(column for column, name in enumerate(table.names) if name == "Comment")}
-    facts.elapsed_s = table.numbers(0).values
-    if not np.nan_to_num(facts.elapsed_s).any():
-        try:
-            start, step = (float(settings[key][1].replace(",", ".")) for key in ("X0", "Delta_X"))
-        except (KeyError, IndexError, ValueError):
-            start = step = np.nan
-        if not (abs(start) < 1e10 and 0 < step < 1e6):
-            raise InputError(Message("This LabVIEW file has neither X values nor Delta_X. Export it again."))
-        is_row = np.isfinite(table.numbers(1).values) & (table.numbers(0).unread == 0)
-        facts.elapsed_s = np.where(is_row, start + step * (np.cumsum(is_row) - 1), np.nan)
-    if len(settings.get("Date", [])) > 1 and len(settings.get("Time", [])) > 1:
-        facts.notes.append(
-            Message(
-                "The header says that logging began on {date} at {time}. Set the rig's date and start to "
-                "that.",
-                date=settings["Date"][1],
-                time=settings["Time"][1][:5],
             )
         )
     return facts
@@ -186,7 +148,7 @@ def share_last_name(table: Table) -> None:
 
 
 ADAPTERS: tuple[Callable[[Table], Facts | None], ...] = (
-    labview,
+    labview.adapter,
     campbell,
     graphtec,
     benchlink,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata import loggers, reshaping, serial, weather
+from fielddata import labview, loggers, reshaping, serial, weather
 from fielddata.decoding import text_lines
 from fielddata.facts import Facts
 from fielddata.limits import check_bytes
@@ -21,7 +21,7 @@ from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
 _BOOKKEEPING = re.compile(
-    r"no|n|s ?no?|id|place|number|numero|record|scan|entry id|index|serial number|.*\balarme?\b.*"
+    r"no|n|s ?no?|id|place|number|numero|record|recnbr|scan(?: number)?|entry id|index|serial number|.*\balarme?\b.*"
 )
 _SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
 
@@ -75,7 +75,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         sheet, table = _pick_sheet(book, options)
         top = []
     else:
-        lines = loggers.with_x_values(text_lines(data))
+        lines = labview.as_one_segment(text_lines(data))
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
         printed = serial.as_table(lines, bool(options.step_s or options.time_column))
         table = find_table(Lines.of(printed) if printed else reshaping.upright(lines), options.decimal)

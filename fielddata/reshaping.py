@@ -72,7 +72,7 @@ def use_labels(table: Table) -> None:
                 table.names[column + 1] = found[0].rstrip(":= ")
         elif len(found) > 1 and (readings := [n for n in valued if n > column]):
             cells = np.asarray(table.cells[column])
-            takes_turns = len(cells) > 3 and np.mean(cells[1:] != cells[:-1]) > 0.6
+            takes_turns = len(cells) >= 3 * len(found) and np.mean(cells[1:] != cells[:-1]) > 0.6
             if _SENSOR & set(name.split()) or (not name and takes_turns and len(readings) == 1):
                 _spread_sensors(table, column, found, readings)
                 return

@@ -24,6 +24,10 @@ _READING = re.compile(
     r"(?<![\w.])([-+]?\d+(?:\.\d+|,\d{1,2}(?![\d,.]))?|(?i:nan|ovf|inf)\b)(?![\d.]*\d)(?!\"?\s*[:=])"
     r"(?:\s?((?:[°*º]\s?|deg )?[A-Za-z%][\w/²^]*)(?![\w/²^]|\"?\s*[:=]))?"
 )
+_WEEKDAY = re.compile(
+    r"(?i)\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day"
+    r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche)\b"
+)
 _LABELLED = re.compile(r"[^\W\d][\w ()\[\]°/%²]{0,40}\"?\s*[:=]\s*(?:[-+]?\d|nan)")
 _TIMED = re.compile(r"(?i)clock|time|temps|heure|date|elapsed|millis|dur|epoch|unix|zeit|\b(?:ts?|m?s|min)\b")
 _MANY_LINES = 20_000
@@ -120,7 +124,8 @@ def _plan(line: str) -> _Plan:
     stamps.sort(key=lambda place: ":" in line[place])
     if prefix and not stamps:
         stamps = [slice(*prefix.span(1 if prefix[1] else 2))]
-    line = _STAMP.sub(lambda match: " " * len(match[0]), line)
+    for pattern in (_STAMP, _WEEKDAY):
+        line = pattern.sub(lambda match: " " * len(match[0]), line)
     strict = bool(_LABELLED.search(line))
     plan, done, label = _Plan(stamps, [], []), 0, ""
     for match in _READING.finditer(line):

@@ -44,7 +44,7 @@ _AFTER_A_DATE = (
     rf"(?P<h>00?)[-.](?P<m>00)(?:[-.](?P<s>00){_FRACTION})?",
     r"(?P<h>00)(?P<m>00)(?P<s>00)?",
 )
-_JOIN = r"(?:\s\([a-z]{3,9}\)\s|\s*[-,@à]\s*|\s+at\s+|\s+|[t_:])"
+_JOIN = r"(?:\s\([a-z]{3,9}\)\s|\s*(?:--|[-,@à])\s*|\s+at\s+|\s+|[t_:])"
 _COMPACT = r"(?P<a>0000)(?P<b>00)(?P<c>00)"
 _PATTERNS = [
     re.compile(rf"\[?{pattern}\]?", re.IGNORECASE)

@@ -67,6 +67,10 @@ class Table:
             self._numbers[column] = to_numbers(cells, self.decimal)
         return self._numbers[column]
 
+    def fit(self, cells: list[str]) -> list[str]:
+        """One of the lines above, cut or padded to the table's width."""
+        return (cells + [""] * len(self.names))[: len(self.names)]
+
     def add_column(self, name: str, unit: str, cells: "pd.Series[str]") -> None:
         self.cells.insert(len(self.names), cells)
         self._numbers.pop(len(self.names), None)
@@ -132,7 +136,7 @@ class _Pattern:
     def fits(self, cells: list[str]) -> bool:
         if len(cells) <= self.anchor or 2 * len(cells) < len(self.kinds):
             return False
-        if self.kinds[0] == "blank" and kind(cells[0]) == "text":
+        if self.kinds[0] == "blank" and kind(cells[0]) == "text" and "stamp" not in self.kinds:
             return False
         anchor = kind(cells[self.anchor])
         if anchor == "blank":
@@ -187,6 +191,8 @@ def _decimal(rows: list[list[str]], separator: str) -> Decimal:
     votes = mark_votes(cell for cells in rows for cell in cells[:60])
     if votes["."] or votes[","]:
         return "comma" if votes[","] > votes["."] else "point"
+    if separator == ";" and not votes[".?"]:
+        return "comma"
     if votes[",?"] or (votes[".?"] and separator == ";"):
         raise Question(
             Message("A number like 1,234 or 1.234 can be read in two ways here. Choose the decimal mark."),
@@ -196,7 +202,7 @@ def _decimal(rows: list[list[str]], separator: str) -> Decimal:
                 ("point", Message("Point: 1.234 is about one")),
             ],
         )
-    return "comma" if separator == ";" else "point"
+    return "point"
 
 
 def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
@@ -215,6 +221,8 @@ def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
     if separator == " ":
         above = [_align(line, len(pattern.kinds), stamped) for line in lines.between(0, first)]
     names, units = read_header(above, pattern.kinds)
+    if first and any(names) and len(above[-1]) >= len(pattern.kinds) - 1 and _is_mostly_values(above[-1]):
+        notes.append(Message("Line {line} has readings but no readable time, and was left out.", line=first))
     _refuse_split_decimals(names, alike, separator)
     check_shape(len(lines) - first - 1, len(names))
 
@@ -235,6 +243,10 @@ def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
         raise NoTableError
     overlong = np.isfinite(to_numbers(pd.Series(cells[-1]), decimal).values)
     return Table(above, names, units, stamped, cells, kept + 1, overlong, decimal, notes)
+
+
+def _is_mostly_values(cells: list[str]) -> bool:
+    return count_values(cells) >= max(1, sum(map(bool, cells)) - 2, sum(map(bool, cells)) / 2)
 
 
 def _align(line: str, width: int, stamped: list[int]) -> list[str]:

@@ -200,10 +200,10 @@ class _Finder:
         """The time of day from columns of hours, minutes and seconds, of hhmm or of fractions of a day."""
         parts = self.parts
         if "hhmm" in parts:
-            values = self.values(parts["hhmm"])
-            return np.where(values % 100 < 60, values // 100 * 3600 + values % 100 * 60, np.nan), [
-                parts["hhmm"]
-            ]
+            columns = [parts[part] for part in ("second", "hhmm") if part in parts]
+            *seconds, hhmm = map(self.values, columns)
+            clock = np.where(hhmm % 100 < 60, hhmm // 100 * 3600 + hhmm % 100 * 60, np.nan)
+            return clock + sum(seconds), columns
         named = [n for n, words in enumerate(self.words) if re.fullmatch(r"(?:local )?time|heure", words)]
         for column in named if beside_date or any("date" in words for words in self.words) else []:
             values = self.values(column)

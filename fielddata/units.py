@@ -26,7 +26,7 @@ class Unit:
 
 
 _SPELLINGS = {
-    Unit("C", "temperature", 1, 273.15): "c degc celsius degreec degreesc degreecelsius degreescelsius oc "
+    Unit("C", "temperature", 1, 273.15): "c degc celsius degreec degreesc degreecelsius degreescelsius oc 0c "
     "centigrade degrec degresc degrescelsius",
     Unit("K", "temperature"): "k degk kelvin",
     Unit("F", "temperature", 5 / 9, 459.67 * 5 / 9): "f degf fahrenheit degreef degreesf degreesfahrenheit",

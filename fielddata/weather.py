@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 import numpy as np
+import pandas as pd
 
 from fielddata.facts import Facts
 from fielddata.options import Role
@@ -98,6 +99,11 @@ def epw(table: Table) -> Facts | None:
         table.names[column], table.units[column] = name, unit
         facts.roles[column], facts.codes[column] = role, code
     facts.ignored = set(range(4, len(table.names))) - _EPW.keys()
+    years = table.numbers(0).values
+    if not ((years >= 1900) & (years <= 2200) | (years > 0) & (years < 100)).any():  # Some write 0 or 9999.
+        leap = ((table.numbers(1).values == 2) & (table.numbers(2).values == 29)).any()
+        years[:] = 2020 if leap else 2021
+        facts.notes.append(Message("The file gives no year; {year} is used.", year=2020 if leap else 2021))
     minutes = table.numbers(4).values
     if len(np.unique(minutes[np.isfinite(minutes)])) > 1:  # Hour 1, minute 15 is a quarter past midnight.
         table.names[4] = "Minute"
@@ -149,6 +155,9 @@ def pvgis(table: Table) -> Facts | None:
     known = _PVGIS
     if flat := _after("Slope:", table) == "0":
         known = known | {"g(i)": ("W/m2", "ghi"), "gd(i)": ("W/m2", "dhi")}
+        parts = [table.numbers(n).values for n, name in enumerate(table.names) if name in ("Gb(i)", "Gd(i)")]
+        if len(parts) == 2 and "G(i)" not in table.names:
+            table.add_column("G(i)", "W/m2", pd.Series(parts[0] + parts[1]))
     for column, name in enumerate(table.names):
         table.units[column], facts.roles[column] = known.get(name.lower(), ("", None))
     tilted = any(name.lower().endswith("(i)") for name in table.names)

@@ -51,6 +51,7 @@ LOGGERS = {
     "json lines": (
         rows('{{"time":"2024-04-13T10:0{i}:00","water":{w}}}'), "serial monitor", TEN, "water", "fluid"),
     "weekday of a clock module": (rows("2024/4/13 (Saturday) 10:{i}:0, {w}"), "table", TEN, "column 2", None),
+    "dashed stamps": (rows("Saturday 13.04.2024 -- 10:0{i}:00, {w}"), "table", TEN, "column 2", None),
     "labels among the cells": (rows("2024/4/13,10:{i}:0,Water,{w},Air,30.1"), "table", TEN, "Water", "fluid"),
     "campbell": (
         '"TOA5","Station","CR300"\n"TIMESTAMP","RECORD","Tank_Avg"\n"TS","RN","Deg C"\n"","","Avg"\n'
@@ -244,3 +245,24 @@ def test_a_column_name_never_becomes_a_formula():
 def test_numbered_sensors_in_serial_lines_stay_apart():
     log = read_log(rows("10:0{i}:00.000 -> T1={w} T2=3{i}.0\n10:0{i}:00.100 -> Probe 1 is: 4{i}.0").encode())
     assert [(c.name, c.values[-1]) for c in log.channels] == [("T1", 25.5), ("T2", 35), ("Probe 1 is", 45)]
+
+
+@pytest.mark.parametrize(("x0", "x"), [("{s}", "{s}"), ("{s}", ""), ("0", "0"), ("0", "")])
+def test_labview_segments_join_into_one_table(x0, x):
+    segment = f"\nDate\t2024/04/13\nTime\t10:0{{i}}:00.5\nX0\t{x0}\nDelta_X\t1\n***End_of_Header***\n"
+    log = read_log(("LabVIEW Measurement\t\n" + rows(segment + f"X_Value\tWater\n{x}\t{{w}}")).encode())
+    assert (log.time_s.tolist(), log.channel("fluid").values.tolist()) == (list(range(0, 301, 60)), WATER)
+
+
+def test_campbell_arrays_may_have_seconds():
+    text = "".join(f"101,2024,104,100{i // 2},{i % 2 * 30},{w}\n" for i, w in enumerate(WATER))
+    log = read_log(text.encode())
+    assert (log.step_s, log.channels[0].values.tolist()) == (30, WATER)
+
+
+def test_a_first_row_is_never_dropped_silently():
+    remarked = read_log(("Remarks,Water,Time\nfilled,19.5,09:59\n" + rows(",{w},10:0{i}")).encode())
+    assert remarked.rows == 7
+    garbled = read_log(("Time,Water,Air\n9:5x,19.5,30\n" + rows("10:0{i},{w},30")).encode())
+    assert garbled.channel("fluid").values.tolist() == WATER
+    assert "Line 2 has readings" in garbled.warnings[0]
