@@ -1,18 +1,21 @@
 """Sweeps and years against single runs, in CPU time: `python benchmarks/exploring.py [BAUCHI_WEATHER_FILE]`.
 
-Exits with 1 on a miss. A single run is a whole `simulate` call of the preset with warm caches. The designs are
-reflectances of 0.5 to 0.95 by volumes from half the preset's to all of it. Smaller volumes run dry, which costs
-more, so those have a row of their own.
+Exits with 1 on a miss. A single run is a whole `simulate` call of the preset. It and the studies are timed
+with warm caches, as after a slider has moved; a year with cold ones has a row of its own. The designs are
+reflectances of 0.5 to 0.95 by volumes from half the preset's, or from a tenth, where many run dry.
 """
 
+import itertools
 import resource
 import sys
 from functools import partial
 
-from analysis.explore import MAX_CASES, Axis, sweep, year
+from analysis.explore import MAX_CASES, SITES, Axis, sweep, year
 from benchmarks.timing import fastest, on_one_thread, report
 from fielddata import Log, read_log
 from physics import InputError, Rig, preset, simulate
+
+_ALTITUDES = itertools.count(601)
 
 
 def designs(rig: Rig, reflectances: int, emptiest: float = 0.5) -> None:
@@ -23,6 +26,11 @@ def designs(rig: Rig, reflectances: int, emptiest: float = 0.5) -> None:
     ]
     if sweep(rig, axes).failed.any():
         sys.exit("Some designs failed, so their time says nothing.")
+
+
+def year_elsewhere(rig: Rig, log: Log | None) -> None:
+    """Nothing of the sun or the weather is in a cache."""
+    year(rig.replace(**vars(SITES["bauchi"].site) | {"altitude_m": next(_ALTITUDES)}), log)
 
 
 def refusal(rig: Rig) -> None:
@@ -41,9 +49,10 @@ def measure(kind: str, log: Log | None) -> list[list[object]]:
         "Clear-sky year": (partial(year, rig), 50),
         "Year at a built-in site": (partial(year, rig, site="bauchi"), 50),
         **({"Year from the file": (partial(year, rig, log, site="bauchi"), 50)} if log else {}),
+        "First year at a new place": (partial(year_elsewhere, rig, log), None),
         "Refusal past the limit": (partial(refusal, rig), 1),
     }
-    one, *costs = fastest((partial(simulate, rig), 10), *((job, 1) for job, _ in jobs.values()))
+    one, *costs = fastest((partial(simulate, rig), 10), *((job, 2) for job, _ in jobs.values()))
     small, large = fastest((partial(designs, rig, 40), 1), (partial(designs, rig, 400), 1), rounds=2)
     rows = [
         (name, cost, one, f"one run of {1000 * one:.1f} ms", most)

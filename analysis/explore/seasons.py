@@ -3,6 +3,7 @@
 import calendar
 import datetime as dt
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -48,7 +49,34 @@ class Seasons:
     warnings: list[Message]
 
 
-def from_file(rig: Rig, log: "Log", selection: Selection) -> Seasons:
+def seasons_for(rig: Rig, log: "Log | None", selection: Selection, climate: Climate | None) -> Seasons:
+    """The last weather is kept while only the rig's design changes."""
+    outdoors = {
+        name: value
+        for name, value in rig.changes.items()
+        if rig.parameter(name).group in ("site", "weather") or name == "flow_kg_s"
+    }
+    kept = _last_seasons(Rig(rig.kind, outdoors), log, selection, climate)
+    return replace(
+        kept,
+        rig=rig.replace(**kept.rig.changes),
+        dni_kwh_m2=kept.dni_kwh_m2.copy(),
+        min_air_c=kept.min_air_c.copy(),
+        missing=kept.missing.copy(),
+        sources=dict(kept.sources),
+        warnings=list(kept.warnings),
+    )
+
+
+@lru_cache(maxsize=1)
+def _last_seasons(rig: Rig, log: "Log | None", selection: Selection, climate: Climate | None) -> Seasons:
+    if log is None:
+        return _from_clear_sky(rig, climate)
+    placed = rig.replace(**vars(climate.site)) if climate else rig
+    return _from_file(placed, log, selection.model_copy(update=dict.fromkeys(("day", "start", "end"))))
+
+
+def _from_file(rig: Rig, log: "Log", selection: Selection) -> Seasons:
     from analysis.drivers import covered_days, rig_at_site, year_conditions
 
     whole = year_conditions(log, rig, selection)
@@ -99,7 +127,7 @@ def from_file(rig: Rig, log: "Log", selection: Selection) -> Seasons:
     return seasons
 
 
-def from_clear_sky(rig: Rig, climate: Climate | None) -> Seasons:
+def _from_clear_sky(rig: Rig, climate: Climate | None) -> Seasons:
     """The calendar year of the rig's date."""
     first, days = dt.date(rig["date"].year, 1, 1), 365 + calendar.isleap(rig["date"].year)
     if cloud := rig["cloud_fraction"]:
@@ -130,7 +158,9 @@ def from_clear_sky(rig: Rig, climate: Climate | None) -> Seasons:
 
 def _surveyed(rig: Rig, conditions: Conditions, days: int, notes: list[Message]) -> tuple[Seasons, Clock]:
     first = conditions.date or rig["date"]
-    clock = Clock(rig.site, first, np.arange(0.0, DAY_S + 1, _SURVEY_S), np.arange(days, dtype=float))
+    # Days that stay just apart are averaged in one pass.
+    time_s = np.append(np.arange(0.0, DAY_S, _SURVEY_S), DAY_S - 1e-3)
+    clock = Clock(rig.site, first, time_s, np.arange(days, dtype=float))
     weather = weather_for(Designs([rig]), conditions, clock)
     dni = weather.mean.dni.sum(axis=0) * _SURVEY_S / 3.6e6
     coolest = weather.air.min(axis=0) - ZERO_C
@@ -142,7 +172,9 @@ def _unseen(rig: Rig, dni: Signal, clock: Clock) -> Array:
     from analysis.signals import DARK_GAP_S
 
     # A long gap is a stretch that the signal holds at zero between two distant samples.
-    dark = (np.diff(dni.time_s) > DARK_GAP_S - 1) & (dni.values[1:] == 0) & (dni.values[:-1] == 0)
+    steps_s = np.diff(dni.time_s)
+    long = steps_s > max(DARK_GAP_S, 2.5 * float(np.median(steps_s))) - 1
+    dark = long & (dni.values[1:] == 0) & (dni.values[:-1] == 0)
     times = clock.middles_s
     outside = (times < dni.time_s[0] - _SURVEY_S) | (times > dni.time_s[-1] + _SURVEY_S)
     hidden = outside | np.concatenate(([False], dark, [False]))[np.searchsorted(dni.time_s, times)]

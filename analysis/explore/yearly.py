@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.explore.bench import about_settings, part
 from analysis.explore.limits import check_work
-from analysis.explore.seasons import Seasons, from_clear_sky, from_file
+from analysis.explore.seasons import Seasons, seasons_for
 from analysis.explore.sites import climate_of
 from analysis.explore.yields import Year
 from analysis.selection import Selection
@@ -57,11 +57,7 @@ def year(
         raise InputError(Message("A pumped rig holds no water to keep overnight. Run its year without that."))
     climate = None if site is None else climate_of(site)
     part(progress, 0, 1)(0.0)
-    if log is None:
-        seasons = from_clear_sky(rig, climate)
-    else:
-        placed = rig.replace(**vars(climate.site)) if climate else rig
-        seasons = from_file(placed, log, selection.model_copy(update=dict.fromkeys(("day", "start", "end"))))
+    seasons = seasons_for(rig, log, selection, climate)
     seasons.warnings.extend(about_settings([rig]))
     days = np.flatnonzero(~seasons.missing).tolist()
     hours = Conditions(start_s=0.0, end_s=DAY_S) if keep_overnight else seasons.conditions

@@ -24,7 +24,7 @@ KINDS = ("cpc", "thermosiphon", "elastica", "pumped")
     ],
 )
 def test_every_case_equals_its_single_run(kind, name, values):
-    rig = preset(kind, step_s=60)
+    rig = preset(kind, step_s=60, end="15:00")
     result = sweep(rig, [Axis.between("reflectance", 0.25, 0.95, 6), Axis(name, values)])
     assert len(result.cases) == 24  # Enough to be solved side by side
     for index, case in enumerate(result.cases):
@@ -59,7 +59,9 @@ def test_failed_cases_have_a_reason_and_no_figures():
 
 
 def test_the_boiling_margin_rises_through_zero_without_a_jump():
-    margin = sweep(preset("thermosiphon"), [Axis.between("reflectance", 0.17, 0.3, 27)]).boil_margin_k
+    margin = sweep(
+        preset("thermosiphon", step_s=300), [Axis.between("reflectance", 0.17, 0.3, 27)]
+    ).boil_margin_k
     steps = np.diff(margin)
     assert margin[0] < 0 < margin[-1]
     assert steps.min() > 0

@@ -99,6 +99,15 @@ def test_dry_days_and_running_hours(synthetic):
     assert short.totals.dni_kwh_m2 == pytest.approx(2 * 8.8, rel=1e-3)
 
 
+def test_kept_weather_follows_the_rig(synthetic):
+    rig, log = preset("cpc", **PLACE, step_s=300), synthetic(2)
+    first = year(rig, log)
+    assert year(rig.replace(reflectance=0.9), log).totals.useful_kwh > first.totals.useful_kwh
+    assert year(rig.replace(wind_m_s=20), log).totals.useful_kwh < first.totals.useful_kwh
+    assert year(rig.replace(start="00:00", end="24:00"), log).totals.days == 2
+    assert year(rig, log).to_json() == first.to_json()
+
+
 def test_a_clear_sky_year_is_the_rig_on_each_date():
     rig = preset("elastica", step_s=300)
     result = year(rig)
