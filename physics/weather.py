@@ -77,7 +77,7 @@ def _at_instants(signal: Signal, clock: Clock) -> Array:
 def step_means(signal: Signal, clock: Clock) -> Array:
     """A signal's exact mean over each step."""
     runs = clock.edges_s.T
-    if len(runs) == 1 or (runs[1:, 0] < runs[:-1, -1]).any():
+    if len(runs) == 1 or (runs[1:, 0] <= runs[:-1, -1]).any():
         return np.column_stack([signal.means(edges) for edges in runs])
     return np.append(signal.means(runs.ravel()), 0.0).reshape(runs.shape)[:, :-1].T.copy()
 
