@@ -93,8 +93,8 @@ def _about_fluid(ledger: Ledger) -> list[Message]:
         if water and ledger.fluid_k.max() > (boiling := float(saturation(rig.site.pressure_pa).kelvin)):
             found.append(
                 Message(
-                    "The published model never boils: its water passes {celsius:.0f} °C, where open water would "
-                    "turn to steam. The full model includes that.",
+                    "The published model never boils: its water passes {celsius:.0f} °C, where open water "
+                    "would turn to steam. The full model includes that.",
                     celsius=boiling - ZERO_C,
                 )
             )
@@ -103,8 +103,8 @@ def _about_fluid(ledger: Ledger) -> list[Message]:
     if entering > boils_at.level + 0.5:
         found.append(
             Message(
-                "Water starts or enters above its boiling point of {celsius:.1f} °C, so part of it flashes to "
-                "steam. If it is under pressure, set relief_pressure_kpa.",
+                "Water starts or enters above its boiling point of {celsius:.1f} °C, so part of it flashes "
+                "to steam. If it is under pressure, set relief_pressure_kpa.",
                 celsius=float(boils_at.kelvin) - ZERO_C,
             )
         )

@@ -39,7 +39,8 @@ def raithby_hollands(rayleigh: Number, prandtl: float = AIR_PRANDTL) -> Array:
     >>> round(float(raithby_hollands(1e4, 0.7)), 2)
     3.16
     """
-    return np.maximum(0.386 * (prandtl / (0.861 + prandtl)) ** 0.25 * np.sqrt(np.sqrt(rayleigh)), 1.0)
+    factor = 0.386 * (prandtl / (0.861 + prandtl)) ** 0.25
+    return np.asarray(np.maximum(factor * np.sqrt(np.sqrt(rayleigh)), 1.0))
 
 
 def hollands(rayleigh: Array) -> Array:
@@ -97,7 +98,8 @@ def mercer(graetz: Number, prandtl: Number) -> Number:
     >>> mercer(0.0, 3.0)
     4.9
     """
-    return 4.9 + 0.0606 * graetz**1.2 / (1 + 0.0909 * graetz**0.7 * prandtl**0.17)
+    nusselt: Number = 4.9 + 0.0606 * graetz**1.2 / (1 + 0.0909 * graetz**0.7 * prandtl**0.17)
+    return nusselt
 
 
 def cooper(pressure_pa: Number) -> Array:

@@ -27,7 +27,8 @@ def courses(ledger: Ledger) -> dict[str, Callable[[], Array]]:
     def useful_w() -> Array:
         joules = np.diff(ledger.fluid_heat(), axis=0)
         if ledger.flowing:
-            joules = joules + model.problem.step_energy(sum(ledger.outflow[1:])[1:])  # type: ignore[index]
+            _, steam, liquid = ledger.outflow
+            joules = joules + model.problem.step_energy((steam + liquid)[1:])
         return _at_instants(joules, model.clock.step_s)
 
     def efficiency(light_w: Array) -> Array:

@@ -51,12 +51,13 @@ class Designs:
         return self._values.get(name, default)
 
     def distinct(self, names: Sequence[str], key: Callable[[Rig], Key]) -> tuple[list[Key], "Spread"]:
-        """The different values of `key`, which reads only `names`, and how to spread results over the designs."""
+        """The different values of `key`, which reads only `names`, and their spread over the designs."""
         varied = [name for name in names if name in self.varied]
         if not varied:
             return [key(self.first)], Spread(np.zeros(1, int))
         places: dict[tuple[Any, ...], int] = {}
-        keys, index = [], []
+        keys: list[Key] = []
+        index = []
         for rig in self.rigs:
             values = tuple(rig.values[name] for name in varied)
             if values not in places:

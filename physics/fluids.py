@@ -117,7 +117,7 @@ class Liquid:
         self._lowest, self._per_level = float(grid[0]), 1 / spacing
 
         def held(column: Array) -> Array:
-            return np.interp(grid, self.levels, column)
+            return np.asarray(np.interp(grid, self.levels, column))
 
         self._kelvin = make_interp_spline(self.levels, kelvin, k=1)(grid)
         if freezes:

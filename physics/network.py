@@ -40,12 +40,12 @@ class Node:
     """A row of like cells. Amounts are per cell.
 
     Attributes:
-        solid_j_k: Heat capacity of solid matter. In a fluid node, that of the wall at the fluid's temperature.
+        solid_j_k: Heat capacity of solid matter. In a fluid node, of a wall at the fluid's temperature.
         mass_kg: Fluid of fixed mass.
         volume_m3: Fluid of fixed volume, in place of `mass_kg`.
-        boils_at: The boiling point. Fluid of fixed volume stays there until it is all steam; a vessel has a `Vent`.
-        lead_k, follows: How far full sun usually lifts the node, and its share of a vessel's rise. They make the
-            first guess, and change no result.
+        boils_at: The boiling point. Fluid of fixed volume stays there until it is all steam.
+        lead_k, follows: How far full sun usually lifts the node, and its share of a vessel's rise. They
+            make the first guess, and change no result.
     """
 
     name: str

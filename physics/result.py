@@ -20,8 +20,9 @@ class Outcome:
     """One run of a batch. Where it failed, `error` says why and the figures are empty.
 
     Attributes:
-        summary: `peak_fluid_c`, `boil_start` (ISO time), `time_to_boil_min`, `steam_kg`, `useful_kwh`, `efficiency`
-            (on incident light), `efficiency_global`, `dry_at`, `min_fluid_c`, `final_fluid_c`. None where undefined.
+        summary: `peak_fluid_c`, `boil_start` (ISO time), `time_to_boil_min`, `steam_kg`, `useful_kwh`,
+            `efficiency` (on incident light), `efficiency_global`, `dry_at`, `min_fluid_c`, `final_fluid_c`.
+            None where undefined.
         energy_wh: `incident` = `optical_loss` + `heat_loss` + `stored` + `steam` + `delivered`.
         time_s: Seconds since midnight of `date`.
         columns: Courses over `time_s`, in the unit that ends their name.
@@ -56,7 +57,8 @@ class Result(Outcome):
     @property
     def times(self) -> np.ndarray[tuple[int], np.dtype[np.datetime64]]:
         """`time_s` as dates and times on the rig's clock."""
-        return np.datetime64(str(self.date), "ms") + np.round(self.time_s * 1000).astype("timedelta64[ms]")
+        since = np.round(self.time_s * 1000).astype("timedelta64[ms]")
+        return np.ravel(np.datetime64(str(self.date), "ms") + since)
 
     @cached_property
     def series(self) -> "pd.DataFrame":

@@ -124,7 +124,8 @@ class Rig:
         nearest = longer or get_close_matches(name.lower(), self.parameters, n=1, cutoff=0)
         return InputError(
             Message(
-                "There is no parameter “{name}”. The nearest is {nearest}; “troughlab params {kind}” lists them all.",
+                "There is no parameter “{name}”. The nearest is {nearest}; "
+                "“troughlab params {kind}” lists them all.",
                 name=name[:60],
                 nearest=nearest[0],
                 kind=self.kind,

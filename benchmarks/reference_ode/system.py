@@ -24,7 +24,7 @@ _OFFSET_J_KG = 1.1e6
 class Course(NamedTuple):
     fluid_c: np.ndarray
     steam_kg: np.ndarray
-    calls: int
+    dry_s: float | None
 
 
 @dataclass(frozen=True)
@@ -36,21 +36,38 @@ class System:
     fluid: Fluid
     reported: int
     band: tuple[int, int] | None = None
+    dry_kg: float = -np.inf
 
-    def solve(self, time_s: np.ndarray, rtol: float, max_step: float = np.inf) -> Course:
-        """By LSODA, which is told the Jacobian's band where it has one."""
+    def solve(
+        self, time_s: np.ndarray, rtol: float, max_step: float = np.inf, may_dry: bool = False
+    ) -> Course:
+        """By LSODA, which is told the Jacobian's band where it has one. It stops at dry-out if `may_dry`."""
+
+        def water_left(t: float, y: np.ndarray) -> float:
+            return y[-1] - self.dry_kg
+
+        water_left.terminal = True
         banded = dict(zip(("lband", "uband"), self.band, strict=True)) if self.band else {}
         span, limits = (time_s[0], time_s[-1]), {"rtol": rtol, "atol": rtol, "max_step": max_step}
-        found = solve_ivp(self.rate, span, self.start, "LSODA", time_s, **limits, **banded)
+        found = solve_ivp(
+            self.rate,
+            span,
+            self.start,
+            "LSODA",
+            time_s,
+            events=water_left if may_dry else None,
+            **limits,
+            **banded,
+        )
         if not found.success:
             raise RuntimeError(found.message)
         kelvin = [self.fluid.state(h - _OFFSET_J_KG)[0] for h in found.y[self.reported].tolist()]
         steam = found.y[-1, 0] - found.y[-1] if self.reported == -2 else np.zeros(len(time_s))
-        return Course(np.array(kelvin) - 273.15, steam, found.nfev)
+        return Course(np.array(kelvin) - 273.15, steam, found.t_events[0][0] if found.status else None)
 
 
 def system_for(rig: Rig, conditions: Conditions) -> System:
-    """Flow and inlet are the rig's own, not logged, and nothing may freeze."""
+    """Flow and inlet are the rig's own, not logged, nothing may freeze, and a dry vessel is not followed."""
     name, relief = rig.values.get("fluid", "water"), rig["relief_pressure_kpa"]
     boils = name == "water" and rig.values.get("model") != "published"
     fluid = Fluid(name, (1000 * relief if relief else rig.site.pressure_pa) if boils else None)
@@ -72,19 +89,17 @@ def _vessel(rig: Rig, fluid: Fluid, first_k: float, steel: float) -> tuple[Calla
         heat, dry = heat + boils_h - fluid.enthalpy(273.15 + rig["top_up_temp_c"]), -np.inf
 
     def vessel(h: float, mass: float, net: float, liquid: tuple) -> tuple[float, float]:
-        held, steam = filled if topped_up else mass, 0.0
-        if h > boils_h and mass > dry:
-            steam = (h - boils_h) * filled / _VALVE_S
+        held = filled if topped_up else mass if mass > dry else dry
         if steel:
-            rising = h < boils_h or mass > dry
-            held += steel * (liquid[3] / (liquid[4] * liquid[2]) if rising else (h > boils_h + heat) / 2000)
+            held += steel * liquid[3] / (liquid[4] * liquid[2])
+        steam = (h - boils_h) * held / _VALVE_S if h > boils_h else 0.0
         return (net - steam) / held, -steam / heat
 
     return vessel, [start + _OFFSET_J_KG, filled], dry
 
 
 def _still(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
-    state, (vessel, water, _) = fluid.state, _vessel(rig, fluid, first_k, 0.0)
+    state, (vessel, water, dry) = fluid.state, _vessel(rig, fluid, first_k, 0.0)
     if rig.kind == "cpc":
         plate, _ = receivers.plate(rig, fluid, 1)
 
@@ -95,7 +110,7 @@ def _still(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -
             a, b, c, net = plate(cover, glass, metal, liquid, inputs(t))
             return [a, b, c, *vessel(h, mass, net, liquid)]
 
-        return System(boiler, [air, air, first_k, *water], fluid, -2)
+        return System(boiler, [air, air, first_k, *water], fluid, -2, dry_kg=dry)
     tube, _ = receivers.tube(rig, fluid, 1, still=True)
     skipped = int(rig["envelope"] == "none")
 
@@ -106,7 +121,7 @@ def _still(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -
         a, b, net = tube(values[0], values[-3], liquid, 0.0, inputs(t))
         return [a, b, *vessel(h, values[-1], net, liquid)][skipped:]
 
-    return System(pipe, [air, first_k, *water][skipped:], fluid, -2)
+    return System(pipe, [air, first_k, *water][skipped:], fluid, -2, dry_kg=dry)
 
 
 def _flowing(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
@@ -156,7 +171,7 @@ def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: f
         hot_h, down_h, up_h, tank_h = [h - _OFFSET_J_KG for h in values[-5:-1]]
         hot, down, up, tank = state(hot_h), state(down_h), state(up_h), state(tank_h)
         flow, drive = 0.0, column * (tank[1] - hot[1])
-        if drive > 1e-12 and values[-1] > dry:
+        if drive > 1e-12:
             mu = viscosity(0.5 * (hot_h + tank_h))
             x = log(drive * tank[1] / (mu * mu))
             i = bisect(drops, x, 1, len(drops) - 1)
@@ -176,7 +191,9 @@ def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: f
             *vessel(tank_h, values[-1], flow * (up_h - tank_h) - tank_u * (tank[0] - air), tank),
         ]
 
-    return System(rate, [air, first_k, water[0]] * cells + [water[0], water[0], *water], fluid, -2)
+    return System(
+        rate, [air, first_k, water[0]] * cells + [water[0], water[0], *water], fluid, -2, dry_kg=dry
+    )
 
 
 def _friction_table(rig: Rig) -> tuple[list[float], list[float]]:

@@ -1,4 +1,4 @@
-"""One definition per parameter, and the presets. Sliders, checks, rig files and docs are all made from them."""
+"""One definition per parameter, and the presets. Sliders, checks, rig files and docs are made from them."""
 
 from physics.parameters.catalogue import GROUPS, PARAMETERS
 from physics.parameters.definition import ORIGIN_KINDS, Origin, Parameter, Value, parse_number

@@ -46,12 +46,14 @@ _AIMED_BY_HAND = {"tracking": ("fixed", "manual"), **_FULL}
 # fmt: off
 mirror = _Group("mirror")
 mirror.choice("model", "Model", {"full": "Full, with boiling", "published": "As published"},
-    "The paper's model never boils and takes the beam straight on the aperture. The full one adds traced optics, "
+    "The paper's model never boils and takes the beam straight on the aperture. The full one adds "
+    "traced optics, "
     "back losses and boiling.")
 mirror.number("reflectance", "Mirror reflectance", "", 0, 1,
     "Share of the light that the mirror reflects as a beam, at each reflection.", slider=(0.3, 1, 0.01))
 mirror.number("rim_angle_deg", "Rim angle", "°", 10, 120,
-    "Angle between the axis and the mirror's edge, seen from the focus. Larger is deeper.", slider=(30, 120, 0.5))
+    "Angle between the axis and the mirror's edge, seen from the focus. Larger is deeper.",
+    slider=(30, 120, 0.5))
 mirror.number("acceptance_half_angle_deg", "Acceptance half-angle", "°", 5, 75,
     "Light within this angle of the aperture's normal reaches the plate. Narrower concentrates more.",
     slider=(10, 60, 0.5))
@@ -63,9 +65,11 @@ mirror.number("slope_error_mrad", "Slope error", "mrad", 0, 50,
     "Standard deviation of the mirror's surface normal. About 3 for glass, 10 or more for foil on sheet.",
     needs=_FULL)
 mirror.number("optical_factor", "Optical factor", "", 0, 1,
-    "One factor on the light reaching the receiver, for dirt and whatever else is not modelled. 1 changes nothing.")
+    "One factor on the light reaching the receiver, for dirt and whatever else is not modelled. 1 "
+    "changes nothing.")
 mirror.number("iam_per_deg", "Incidence modifier, linear", "1/°", -0.01, 0.002,
-    "a in the incidence factor cos θ + a θ + b θ², for glass and coating that do worse at a slant.", needs=_FULL)
+    "a in the incidence factor cos θ + a θ + b θ², for glass and coating that do worse at a slant.",
+    needs=_FULL)
 mirror.number("iam_per_deg2", "Incidence modifier, quadratic", "1/°²", -0.0005, 0,
     "b in the incidence factor cos θ + a θ + b θ².", needs=_FULL)
 mirror.number("mean_reflections", "Mean number of reflections", "", 0, 5,
@@ -73,7 +77,8 @@ mirror.number("mean_reflections", "Mean number of reflections", "", 0, 5,
 
 aiming = _Group("aiming")
 aiming.choice("tracking", "Tracking",
-    {"fixed": "Fixed", "manual": "Re-aimed by hand", "ns": "Level north–south axis", "ew": "Level east–west axis",
+    {"fixed": "Fixed", "manual": "Re-aimed by hand", "ns": "Level north–south axis",
+     "ew": "Level east–west axis",
      "two-axis": "Two axes"},
     "How the mirror follows the sun.", needs=_FULL)
 aiming.number("tracking_interval_min", "Time between re-aimings", "min", 1, 720,
@@ -82,12 +87,14 @@ aiming.number("tracking_interval_min", "Time between re-aimings", "min", 1, 720,
 aiming.choice("axis", "Axis", {"ns": "North–south, up the slope", "ew": "East–west, level"},
     "Direction of the trough's long axis, where it is fixed or aimed by hand.", needs=_AIMED_BY_HAND)
 aiming.number("tilt_deg", "Tilt", "°", -90, 90,
-    "Tilt towards the equator: of a fixed aperture, or of a north–south axis aimed by hand.", needs=_AIMED_BY_HAND)
+    "Tilt towards the equator: of a fixed aperture, or of a north–south axis aimed by hand.",
+    needs=_AIMED_BY_HAND)
 aiming.number("tracking_error_deg", "Tracking error", "°", -90, 90,
     "Constant aiming error across the trough.", needs=_FULL)
 
 receiver = _Group("receiver")
-receiver.number("absorber_diameter_m", "Tube diameter", "m", 0.008, 0.2, "Outer diameter of the absorber tube.")
+receiver.number("absorber_diameter_m", "Tube diameter", "m", 0.008, 0.2,
+    "Outer diameter of the absorber tube.")
 receiver.number("absorber_height_m", "Tube height", "m", 0.01, 30,
     "Height of the tube's centre above the mirror's lowest point.", auto="best focus")
 receiver.number("absorber_overhang_m", "Tube overhang", "m", 0, 2,
@@ -103,7 +110,8 @@ receiver.number("emittance_per_k", "Emittance slope", "1/K", -0.001, 0.002,
     "Rise in emittance per kelvin above 100 °C. The result is kept between 0.01 and 1.")
 receiver.number("emittance_per_k2", "Emittance curvature", "1/K²", 0, 2e-6,
     "Coefficient of the square of the temperature above 100 °C.")
-receiver.choice("envelope", "Glass envelope", {"none": "None", "air": "Filled with air", "vacuum": "Evacuated"},
+receiver.choice("envelope", "Glass envelope", {"none": "None", "air": "Filled with air",
+    "vacuum": "Evacuated"},
     "What surrounds the absorber tube.")
 receiver.number("glass_gap_m", "Gap under the glass", "m", 0.002, 0.05,
     "From the absorber's surface to the inside of its glass.", needs=_GLAZED)
@@ -113,7 +121,8 @@ receiver.number("glass_transmittance", "Glass transmittance", "", 0.3, 1,
     "Share of the sunlight that passes each glass.", needs=_GLAZED)
 receiver.number("glass_absorptance", "Glass absorptance", "", 0, 0.2,
     "Share of the sunlight that each glass absorbs, at most what it does not pass.", needs=_GLAZED)
-receiver.number("glass_emittance", "Glass emittance", "", 0.1, 1, "Thermal emittance of the glass.", needs=_GLAZED)
+receiver.number("glass_emittance", "Glass emittance", "", 0.1, 1, "Thermal emittance of the glass.",
+    needs=_GLAZED)
 receiver.number("support_loss_w_m_k", "Loss through supports", "W/m K", 0, 5,
     "Heat lost by brackets and bare ends, per metre of tube and per kelvin above the air.")
 receiver.add("cells", "Cells along the receiver",
@@ -124,14 +133,18 @@ circuit.number("water_volume_l", "Water volume", "L", 0.01, 2000,
     "Water poured into the vessel or tank at the start, at most what it holds.", slider=(0.5, 2000, 0.1))
 circuit.number("vessel_volume_l", "Vessel capacity", "L", 0.5, 2000,
     "What the flat vessel under the plate holds. Its depth follows from this.")
-circuit.choice("fluid", "Fluid", {"water": "Water", "syltherm800": "Syltherm 800"}, "What is pumped through the tube.")
-circuit.number("flow_kg_s", "Flow", "kg/s", 0, 20, "Mass flow through the receiver.", slider=(0.002, 0.1, 0.001))
+circuit.choice("fluid", "Fluid", {"water": "Water", "syltherm800": "Syltherm 800"},
+    "What is pumped through the tube.")
+circuit.number("flow_kg_s", "Flow", "kg/s", 0, 20, "Mass flow through the receiver.",
+    slider=(0.002, 0.1, 0.001))
 circuit.number("inlet_temp_c", "Inlet temperature", "°C", -30, 400,
     "Temperature of the fluid that flows in.", slider=(5, 95, 1))
 circuit.number("initial_temp_c", "Starting temperature", "°C", -30, 400,
-    "Temperature of the fluid at the start. A log's first reading replaces it.", auto="inlet, or air if no inlet")
+    "Temperature of the fluid at the start. A log's first reading replaces it.",
+    auto="inlet, or air if no inlet")
 circuit.number("relief_pressure_kpa", "Relief pressure", "kPa", 20, 10_000,
-    "Absolute pressure at which steam leaves. It sets the boiling point.", auto="open to the air", needs=_WATER)
+    "Absolute pressure at which steam leaves. It sets the boiling point.", auto="open to the air",
+    needs=_WATER)
 circuit.add("top_up", "Top up", "Replace the water as it boils away, so that the rig never runs dry.", "flag",
     needs=_FULL)
 circuit.number("top_up_temp_c", "Top-up temperature", "°C", 0, 100, "Temperature of the water that is added.",
@@ -142,22 +155,29 @@ circuit.number("insulation_conductivity_w_m_k", "Insulation conductivity", "W/m 
     "About 0.045 for glass fibre.", needs=_FULL)
 circuit.number("tank_diameter_m", "Tank diameter", "m", 0.05, 2, "Inside the tank.")
 circuit.number("tank_height_m", "Tank height", "m", 0.05, 3, "Inside the tank.")
-circuit.number("tank_wall_m", "Tank wall thickness", "m", 0.0002, 0.01, "Of the steel tank inside the insulation.")
-circuit.number("tank_elevation_m", "Tank elevation", "m", 0.05, 10, "Height of the tank's bottom above the receiver.")
-circuit.number("riser_diameter_m", "Riser bore", "m", 0.006, 0.1, "Of the pipe from the receiver up to the tank.")
-circuit.number("return_diameter_m", "Return bore", "m", 0.006, 0.1, "Of the pipe from the tank down to the receiver.")
+circuit.number("tank_wall_m", "Tank wall thickness", "m", 0.0002, 0.01,
+    "Of the steel tank inside the insulation.")
+circuit.number("tank_elevation_m", "Tank elevation", "m", 0.05, 10,
+    "Height of the tank's bottom above the receiver.")
+circuit.number("riser_diameter_m", "Riser bore", "m", 0.006, 0.1,
+    "Of the pipe from the receiver up to the tank.")
+circuit.number("return_diameter_m", "Return bore", "m", 0.006, 0.1,
+    "Of the pipe from the tank down to the receiver.")
 circuit.number("pipe_length_m", "Pipe length", "m", 0.1, 30, "Of the riser, and of the return.")
-circuit.number("pipe_insulation_m", "Pipe insulation", "m", 0, 0.1, "Thickness round the riser and the return.")
+circuit.number("pipe_insulation_m", "Pipe insulation", "m", 0, 0.1,
+    "Thickness round the riser and the return.")
 circuit.number("fittings_k", "Loss in fittings", "", 0, 500,
     "Sum of the loss coefficients of bends, entry, exit and flow meter, in each of the two pipes.")
 
 site = _Group("site")
 site.number("latitude_deg", "Latitude", "°", -90, 90, "North is positive.")
 site.number("longitude_deg", "Longitude", "°", -180, 180, "East is positive.")
-site.number("altitude_m", "Altitude", "m", -430, 5500, "Sets the air pressure, and so the boiling point if open.")
+site.number("altitude_m", "Altitude", "m", -430, 5500,
+    "Sets the air pressure, and so the boiling point if open.")
 site.number("utc_offset_h", "Time zone", "h", -12, 14, "Hours by which the clock is ahead of UTC.")
 site.add("date", "Date", "The day of the run, as year-month-day.", "date")
-site.add("start", "Start", "Clock time at which the run starts. Elapsed times in a log count from it.", "time")
+site.add("start", "Start", "Clock time at which the run starts. Elapsed times in a log count from it.",
+    "time")
 site.add("end", "End", "Clock time at which the run ends.", "time")
 site.number("step_s", "Time step", "s", 1, 900, "The solver's step. The error falls with its square.")
 
@@ -172,7 +192,9 @@ weather.number("dni_w_m2", "Beam irradiance", "W/m²", 0, 1400,
     "Direct normal irradiance while the sun is up.", slider=(0, 1100, 10), needs={"sky": ("constant",)})
 weather.number("cloud_fraction", "Cloud cover", "", 0, 1,
     "Share of the time that clouds hide the sun, spread evenly over the day.", slider=(0, 1, 0.01))
-weather.number("ambient_max_c", "Warmest air", "°C", -40, 60, "Reached at 14:00 solar time.", slider=(0, 50, 0.5))
-weather.number("ambient_min_c", "Coolest air", "°C", -40, 60, "Reached at 02:00 solar time.", slider=(0, 50, 0.5))
+weather.number("ambient_max_c", "Warmest air", "°C", -40, 60, "Reached at 14:00 solar time.",
+    slider=(0, 50, 0.5))
+weather.number("ambient_min_c", "Coolest air", "°C", -40, 60, "Reached at 02:00 solar time.",
+    slider=(0, 50, 0.5))
 weather.number("wind_m_s", "Wind", "m/s", 0, 40, "Wind speed at the receiver.", slider=(0, 12, 0.1))
 # fmt: on

@@ -102,7 +102,7 @@ class Parameter:
         return Message("a number from {low:g} to {high:g}{unit}", low=self.low, high=self.high, unit=unit)
 
     def parse(self, raw: object) -> Value:
-        """The checked value of `raw`, which may be text. `auto` or nothing leaves it automatic, where allowed."""
+        """The checked value of `raw`, which may be text. `auto` or nothing is automatic, where allowed."""
         text = raw.strip().lower() if isinstance(raw, str) else None
         if self.automatic is not None and (raw is None or text in ("", "auto")):
             return None

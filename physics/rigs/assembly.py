@@ -71,7 +71,8 @@ def check(rig: Rig) -> None:
     if capacity is not None and rig["water_volume_l"] > capacity * _ROUNDING:
         raise InputError(
             Message(
-                "The vessel holds {capacity:.3g} L, but water_volume_l is {volume:g}. Use less water or a larger vessel.",
+                "The vessel holds {capacity:.3g} L, but water_volume_l is {volume:g}. "
+                "Use less water or a larger vessel.",
                 capacity=capacity,
                 volume=rig["water_volume_l"],
             )

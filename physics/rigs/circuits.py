@@ -41,7 +41,7 @@ def pumped(designs: Designs, receiver: Receiver) -> Circuit:
 
 
 def thermosiphon(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
-    """Return pipe, tube, riser and one well-mixed tank. The pipes and the tube are full, besides the tank's water."""
+    """Return pipe, tube, riser and one well-mixed tank. Pipes and tube hold water besides the tank's."""
     water, boils_at = liquid("water"), _boiling_point(designs)
     length, lagging = designs["pipe_length_m"], designs["insulation_conductivity_w_m_k"]
 

@@ -24,7 +24,7 @@ def coating(designs: Designs) -> Emittance:
 
     def emittance(kelvin: Array) -> Number:
         above = kelvin - (ZERO_C + 100)
-        return np.minimum(np.maximum(base + above * (slope + curve * above), 0.01), 1.0)
+        return np.asarray(np.minimum(np.maximum(base + above * (slope + curve * above), 0.01), 1.0))
 
     return emittance
 
@@ -95,8 +95,8 @@ def to_fluid(
     """From the absorber through its wall into the fluid, by convection and by nucleate boiling.
 
     Args:
-        convection: From the fluid's place in its table, the temperature difference and the flow, the coefficient in
-            W/m² K and the slope of its heat flux.
+        convection: From the fluid's place in its table, the temperature difference and the flow, the
+            coefficient in W/m² K and the slope of its heat flux.
     """
     boiling = None if boils_at is None else (boils_at.kelvin, correlations.cooper(boils_at.pressure_pa))
 

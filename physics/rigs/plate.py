@@ -1,4 +1,4 @@
-"""The CPC's receiver: a cover over the aperture, an inner glass, and a plate that is the lid of a flat vessel."""
+"""The CPC's receiver: a cover over the aperture, an inner glass, and a plate on a flat vessel."""
 
 from collections.abc import Mapping
 
@@ -14,7 +14,7 @@ from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
 
 
 def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
-    """Equation numbers are the paper's. The `published` model keeps its coefficients, with misprints mended."""
+    """Equation numbers are the paper's. The `published` model keeps its coefficients, misprints mended."""
     full = designs["model"] == "full"
     length, gap = designs["length_m"], designs["glass_gap_m"]
     volume = designs["vessel_volume_l"] / 1000

@@ -19,7 +19,7 @@ def solve_sparse(
     There is no pivoting: a cell's own entry outweighs its links to others.
 
     Args:
-        settle_last: Given the last unknown and its pivot, may alter that unknown before the others follow from it.
+        settle_last: Given the last unknown and its pivot, may alter that unknown before the others follow.
     """
     plan = _plan(tuple(order), tuple(entries))
     for pivot, rows, columns in plan:

@@ -59,7 +59,7 @@ class _Batch:
         self.loss = np.empty((len(network.losses), instants, designs))
 
         around = [values[0] for values in problem.surroundings]
-        first = network.balance(start, Surroundings(*around[:-1], self.boiled[0]))
+        first = network.balance(start, Surroundings._make([*around[:-1], self.boiled[0]]))
         self.levels[0], self.loss[:, 0] = start, network.lost(first)
         self.state, self.last, self.last_boiled = start.copy(), start.copy(), np.zeros(designs)
         self.content, self.mean_flux = first.content, np.zeros(start.shape)
@@ -80,8 +80,8 @@ class _Batch:
         inherited += shone
         inherited += self.content
         state, end = self.state, n + 1
-        now = Surroundings(*[self._at(values, end) for values in problem.surroundings[:-1]], self.last_boiled)
-        balance = network.balance(state, now)
+        now = [self._at(values, end) for values in problem.surroundings[:-1]]
+        balance = network.balance(state, Surroundings._make([*now, self.last_boiled]))
         change, steam = _correct(balance, inherited, step * weight, vent, state[-1], self.last_boiled)
 
         size = np.abs(change).max(axis=None if together else 0)
@@ -116,7 +116,7 @@ class _Batch:
 
     def _at(self, values: Array, n: Any) -> Array:
         if isinstance(n, int):
-            return values[n]  # type: ignore[no-any-return]
+            return np.asarray(values[n])
         return np.asarray(values[:, 0][n] if values.shape[1] == 1 else values[n, self.each])
 
     def _store(self, state: Array, boiled: Array, lost: list[Array]) -> None:

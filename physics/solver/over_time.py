@@ -19,7 +19,7 @@ _MAX_WINDOW = 1500
 _PATIENCE = 16
 _DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200
 _WARM_LOSS = 1.5
-"""How much more a warm rig loses per kelvin than at its start. It is for the first guess, and changes no result."""
+"""How much more a warm rig loses per kelvin than at its start. Only for the first guess."""
 
 
 def solve_over_time(problem: Problem) -> Solution:
@@ -129,7 +129,7 @@ class _Run:
         self.boiled = np.zeros(instants)
         self.boiling = np.zeros(instants - 1, bool)
         self.loss = np.empty((len(network.losses), instants))
-        first = network.balance(problem.start, Surroundings(*(v[:1] for v in self.around), self.boiled[:1]))
+        first = network.balance(problem.start, self._around(slice(1), slice(1)))
         self.loss[:, :1] = network.lost(first)
         self.content = first.content[:, 0]
         self.capacity = first.capacity.sum()
@@ -165,7 +165,7 @@ class _Run:
         steps, ends = slice(self.done, end), slice(self.done + 1, end + 1)
         step, weight = self.problem.step_s[steps], self.problem.weight[steps]
         levels, boiling = self.levels[:, ends], self.boiling[steps]
-        balance = network.balance(levels, Surroundings(*(v[ends] for v in self.around), self.boiled[steps]))
+        balance = network.balance(levels, self._around(ends, steps))
 
         steam = pinned = np.zeros(len(step))
         if vent is not None:
@@ -209,6 +209,9 @@ class _Run:
         unsettled = ~(error <= TOLERANCE_K)
         first = int(unsettled.argmax())
         return _Trial(first if unsettled[first] else len(step), balance, change, content, steam)
+
+    def _around(self, ends: slice, starts: slice) -> Surroundings:
+        return Surroundings._make([*(values[ends] for values in self.around), self.boiled[starts]])
 
     def _mean_flux(self, content: Array, steam: Array, steps: slice) -> Array:
         """Φ of each step, as the change in content implies it."""

@@ -1,4 +1,4 @@
-"""What goes into the solver and what comes out. Arrays end in (time, designs); a design axis of 1 is shared."""
+"""The solver's input and output. Arrays end in (time, designs); a design axis of 1 is shared."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -47,7 +47,7 @@ class Problem:
         return np.concatenate([[1.0], (step[1:] + step[:-1]) / (2 * step[1:] + step[:-1])])
 
     def step_energy(self, power: Array) -> Array:
-        """The joules that a flux carries in each step, by the solver's own rule, from its value at each end."""
+        """The joules that a flux carries in each step, by the solver's rule, from its value at each end."""
         band = np.ones((2, len(self.weight)), order="F")
         band[1, :-1] = self.weight[1:] - 1
         mean, _ = dtbtrs(band, self.weight[:, None] * power, uplo="L", diag="U")

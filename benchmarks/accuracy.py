@@ -1,0 +1,58 @@
+"""How far the model is from a converged solution and from measurements: `python benchmarks/accuracy.py`."""
+
+import sys
+
+import numpy as np
+
+from benchmarks import measured
+from benchmarks.days import broken_cloud
+from benchmarks.reference_ode import system_for
+from benchmarks.timing import report
+from physics import preset, simulate
+from physics.conditions import Conditions
+
+LIMIT_K = 0.2
+CASES = {
+    "thermosiphon": preset("thermosiphon"),
+    "cpc": preset("cpc"),
+    "cpc, flowing": preset("cpc", flow_kg_s=0.002),
+    "cpc, published": preset("cpc", model="published"),
+    "elastica": preset("elastica"),
+    "elastica, boiling": preset("elastica", envelope="vacuum"),
+    "pumped": preset("pumped"),
+}
+
+
+def against_lsoda(seeds: range = range(1, 6)) -> bool:
+    rows = []
+    for name, rig in CASES.items():
+        errors, gaps = [], []
+        for weather in (Conditions(), *(broken_cloud(rig, seed) for seed in seeds)):
+            result = simulate(rig, weather)
+            exact = system_for(rig, weather).solve(result.time_s, 1e-8, max_step=30)
+            errors.append(np.abs(result.columns["fluid_c"] - exact.fluid_c).max())
+            gaps.append(abs(sum(result.energy_wh.values()) / result.energy_wh["incident"] - 2))
+        figures = (f"{rig['step_s']:g}", f"{errors[0]:.3f}", f"{max(errors[1:]):.3f}", f"{max(gaps):.0e}")
+        rows.append([name, *figures, f"≤ {LIMIT_K} K", max(errors) <= LIMIT_K])
+    headers = ["Step, s", "Clear day, K", f"Worst of {len(seeds)} cloudy days, K", "Energy gap ÷ incident"]
+    return report(["Against LSODA 1e-8", *headers, "Target"], rows)
+
+
+def against_measurements() -> bool:
+    rows = []
+    for name, unit, (model, found) in (
+        ("LS-2 efficiency (one factor calibrated)", "points", measured.ls2_efficiencies()),
+        ("LS-2 off-sun loss, vacuum", "W/m²", measured.ls2_losses("vacuum")),
+        ("LS-2 off-sun loss, air", "W/m²", measured.ls2_losses("air")),
+        ("PTR70 loss", "W/m", measured.ptr70_losses()),
+        ("CIET circulation", "g/s", measured.circulation_flows()),
+    ):
+        error = model - found
+        figures = (np.sqrt(np.mean(error**2)), error.mean(), np.abs(error).max())
+        pairs = ", ".join(f"{a:.1f}/{b:.1f}" for a, b in zip(model, found, strict=True))
+        rows.append([name, unit, *(f"{figure:.2f}" for figure in figures), pairs, None])
+    return report(["Model − measured", "Unit", "RMS", "Mean", "Largest", "Model/measured"], rows)
+
+
+if __name__ == "__main__":
+    sys.exit(not all([against_measurements(), against_lsoda()]))
