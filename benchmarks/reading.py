@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.indicators import indicators
 from analysis.validation import prepare
 from fielddata import read_log
 from physics import preset, simulate
@@ -77,12 +78,16 @@ def main() -> int:
         rig = preset("thermosiphon")
         trial = prepare(read_log(Path(folder, "1.csv")), rig)
     plain = rig.replace(start="00:00", end="24:00")
-    whole, run, bare = best_s(
-        10, partial(trial.compare, rig), partial(simulate, rig, trial.conditions), partial(simulate, plain)
+    result = simulate(rig, trial.conditions)
+    run, scoring, bare = best_s(
+        20,
+        partial(simulate, rig, trial.conditions),
+        lambda: indicators(trial.measured, trial.model(result)),
+        partial(simulate, plain),
     )
     print(
-        f"{len(trial.time_s)} rows compared in {1e3 * whole:.1f} ms, the run alone {1e3 * run:.1f} ms; "
-        f"24 h without a log take {1e3 * bare:.1f} ms"
+        f"A slider move with {len(trial.time_s)} rows: run {1e3 * run:.1f} ms + indicators "
+        f"{1e3 * scoring:.1f} ms; 24 h without a log: {1e3 * bare:.1f} ms"
     )
     return int(missed)
 

@@ -60,6 +60,7 @@ def _match_number(cell: str) -> re.Match[str] | None:
 
 @lru_cache(maxsize=8192)
 def _kind(cell: str) -> Kind:
+    cell = tidy(cell)
     if _BLANK.fullmatch(cell):
         return "blank"
     if is_stamp(cell):
@@ -75,8 +76,7 @@ def kind(cell: str) -> Kind:
     >>> [kind(cell) for cell in ("+  0.28", "5 min", "8h30", "BURN OUT", "n/a", "Water")]
     ['number', 'number', 'stamp', 'code', 'blank', 'text']
     """
-    cell = tidy(cell)
-    return _kind(cell) if len(cell) < 60 else "text"
+    return _kind(cell) if len(cell) < 60 or len(cell := tidy(cell)) < 60 else "text"
 
 
 def mark_votes(cells: Iterable[str]) -> Counter[str]:

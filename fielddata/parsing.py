@@ -21,7 +21,8 @@ from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
 _BOOKKEEPING = re.compile(
-    r"no|n|s ?no?|id|place|number|numero|record|recnbr|scan(?: number)?|entry id|index|serial number|.*\balarme?\b.*"
+    r"no|n|s ?no?|id|place|number|numero|record|recnbr|scan(?: number)?|entry id"
+    r"|index|serial number|.*\balarme?\b.*"
 )
 _SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
 

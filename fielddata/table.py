@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -71,7 +72,7 @@ class Table:
         """One of the lines above, cut or padded to the table's width."""
         return (cells + [""] * len(self.names))[: len(self.names)]
 
-    def add_column(self, name: str, unit: str, cells: "pd.Series[str]") -> None:
+    def add_column(self, name: str, unit: str, cells: "pd.Series[Any]") -> None:
         self.cells.insert(len(self.names), cells)
         self._numbers.pop(len(self.names), None)
         self.names.append(name)
