@@ -18,7 +18,7 @@ CASES = {
     "cpc, flowing": preset("cpc", flow_kg_s=0.002),
     "cpc, published": preset("cpc", model="published"),
     "elastica": preset("elastica"),
-    "elastica, boiling": preset("elastica", envelope="vacuum"),
+    "elastica, boiling": preset("elastica", envelope="vacuum", water_volume_l=4.5),
     "pumped": preset("pumped"),
 }
 

@@ -1,10 +1,12 @@
 """Many runs against one, in CPU time: `python benchmarks/batches.py`. Exits with 1 on a miss.
 
-A single run is a whole `simulate` call with warm caches: for the designs that of the preset, and for the year
-the mean over twelve of its days. The designs' time includes making their `Rig`s. Memory is the peak that
-`tracemalloc` sees, NumPy's arrays included, in a pass that is not timed.
+A single run is a whole `simulate` call. For the designs it is the preset's, with warm caches, and their time
+includes making their `Rig`s. For the year it is the mean over twelve of its days, like against like: at a new
+site both work out the sun and the aiming, and when only the reflectance has changed neither does. Memory is
+the peak that `tracemalloc` sees, NumPy's arrays included, in a pass that is not timed.
 """
 
+import itertools
 import sys
 import tracemalloc
 from dataclasses import replace
@@ -36,13 +38,20 @@ def measure(kind: str) -> list[list[object]]:
         replace(year, start_s=rig.start_s + day * DAY_S, end_s=rig.end_s + day * DAY_S)
         for day in range(0, 360, 30)
     ]
-    one, thousand, twelve, whole = fastest(
+    nudges = itertools.count(1)
+
+    def changed(name: str) -> Rig:
+        return rig.replace(**{name: rig[name] + 1e-9 * next(nudges)})
+
+    one, thousand, new_days, new_year, twelve, whole = fastest(
         (partial(simulate, rig), 10),
         (partial(sweep, rig, 40, 25), 1),
-        (lambda: [simulate(rig, day) for day in days], 2),
-        (partial(simulate_days, rig, range(365), year), 1),
+        (lambda: [simulate(changed("latitude_deg"), day) for day in days], 2),
+        (lambda: simulate_days(changed("latitude_deg"), range(365), year), 1),
+        (lambda: [simulate(changed("reflectance"), day) for day in days], 2),
+        (lambda: simulate_days(changed("reflectance"), range(365), year), 2),
     )
-    small, large = fastest((partial(sweep, rig, 40, 25), 1), (partial(sweep, rig, 100, 100), 1), rounds=2)
+    small, large = fastest((partial(sweep, rig, 40, 25), 1), (partial(sweep, rig, 100, 100), 1), rounds=1)
     tracemalloc.start()
     sweep(rig, 100, 100)
     peak = tracemalloc.get_traced_memory()[1] / 1e6
@@ -51,7 +60,8 @@ def measure(kind: str) -> list[list[object]]:
         [kind, name, f"{seconds:.2f} s", f"{seconds / unit:.1f} × {of}", f"≤ {most}", seconds <= most * unit]
         for name, seconds, unit, of, most in (
             ("1,000 designs", thousand, one, f"one run of {1000 * one:.1f} ms", 100),
-            ("365 days", whole, twelve / 12, f"one run of {1000 * twelve / 12:.1f} ms", 50),
+            ("365 days, new site", new_year, new_days / 12, f"one run of {1000 * new_days / 12:.1f} ms", 50),
+            ("365 days, new reflectance", whole, twelve / 12, f"one run of {1000 * twelve / 12:.1f} ms", 50),
             ("10,000 designs", large, min(small, thousand), "1,000 designs", 11),
         )
     ]

@@ -10,7 +10,7 @@ from physics.sun import DAY_S, sun_at
 
 
 def broken_cloud(rig: Rig, seed: int = 1) -> Conditions:
-    """The rig's day minute by minute: spells of sun and of cloud that last 12 and 4 minutes on average, and gusts."""
+    """The rig's day minute by minute, with gusts. Spells of sun last 12 minutes on average, and clouds 4."""
     random = np.random.default_rng(seed)
     time_s = np.arange(rig.start_s, rig.end_s + 1, 60.0)
     spells = random.geometric([1 / 12, 1 / 4], (len(time_s), 2)).ravel()

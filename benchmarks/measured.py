@@ -1,4 +1,4 @@
-"""The model at each point of the measured tables in tests/reference. Each function gives (model, measured)."""
+"""The model at each point of the measured tables in tests/reference. Each gives (model, measured)."""
 
 from pathlib import Path
 

@@ -1,8 +1,8 @@
 """One run against SciPy's `solve_ivp`, in CPU time: `python benchmarks/solver.py`. Exits with 1 on a miss.
 
 `simulate` is timed whole, as when a slider moves: the sun's position and the traced mirror are cached. "First
-call" is on a date not seen before, so that sun, sky and aiming are worked out too. The baseline gets its inputs
-as tables made beforehand, and returns the fluid's temperature at the same instants.
+call" is on a date not seen before, so that sun, sky and aiming are worked out too. The baseline gets its
+inputs as tables made beforehand, and returns the fluid's temperature at the same instants.
 """
 
 import datetime as dt
@@ -23,7 +23,7 @@ from physics.parameters import PRESETS
 
 
 def plain_script() -> np.ndarray:
-    """The paper's four nodes as a student would write them: constant properties, a cosine for the sun, no boiling."""
+    """The paper's four nodes, written plainly: constant properties, a cosine for the sun, no boiling."""
     sigma, cover_a, glass_a, plate_a = 5.67e-8, 1.5, 0.62, 0.56
 
     def rate(t: float, y: np.ndarray) -> list[float]:

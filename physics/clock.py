@@ -63,7 +63,8 @@ class Clock:
     def day_of_year(self, time_s: Array) -> Array:
         """For each run where it lies within a day, and otherwise for each instant."""
         within = time_s[:1] if self.time_s[-1] <= DAY_S else time_s
-        return self.date.timetuple().tm_yday + np.floor(within / DAY_S)
+        dates = np.datetime64(self.date) + np.floor(within / DAY_S).astype("timedelta64[D]")
+        return np.asarray((dates - dates.astype("datetime64[Y]")).astype(float) + 1)
 
 
 def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) -> Clock:

@@ -1,4 +1,4 @@
-"""Each rig's right-hand side. Solids are in kelvin and fluids in J/kg; a vessel ends with the water it holds."""
+"""Each rig's right-hand side. Solids are in kelvin and fluids in J/kg; a vessel's mass comes last."""
 
 from bisect import bisect
 from collections.abc import Callable
@@ -81,7 +81,7 @@ def system_for(rig: Rig, conditions: Conditions) -> System:
 
 
 def _vessel(rig: Rig, fluid: Fluid, first_k: float, steel: float) -> tuple[Callable, list[float], float]:
-    """The rates of a vessel's enthalpy and mass from its net heat, their start, and the mass when it is dry."""
+    """The rates of a vessel's enthalpy and mass from its net heat, their start, and its mass when dry."""
     start = fluid.enthalpy(first_k)
     filled = rig["water_volume_l"] / 1000 * fluid.state(start)[1]
     boils_h, heat, topped_up, dry = fluid.boils_h, fluid.latent, rig["top_up"], _LEFT * filled

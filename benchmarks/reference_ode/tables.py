@@ -40,10 +40,10 @@ def inputs_for(rig: Rig, conditions: Conditions) -> Inputs:
 
 
 class Fluid:
-    """A liquid above its freezing point, by its enthalpy in J/kg from 0 °C. It boils at `pressure_pa`, if given.
+    """A liquid above its freezing point, by its enthalpy in J/kg from 0 °C. It boils at any `pressure_pa`.
 
-    `state(h)` is its temperature, density, conductivity, viscosity, Prandtl number, and Rayleigh number for 1 K
-    over 1 m. Boiling water keeps the transport properties of the saturated liquid.
+    `state(h)` is its temperature, density, conductivity, viscosity, Prandtl number, and Rayleigh number
+    for 1 K over 1 m. Boiling water keeps the transport properties of the saturated liquid.
     """
 
     def __init__(self, name: str, pressure_pa: float | None) -> None:

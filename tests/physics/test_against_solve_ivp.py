@@ -11,12 +11,13 @@ from benchmarks.reference_ode import system_for
 from physics import preset, simulate
 from physics.conditions import Conditions
 
-RTOL = 1e-7
+RTOL = 1e-6
+"""Within 0.01 K of 1e-8, which benchmarks/accuracy.py uses, and twice as quick."""
 
 
-def both(rig, weather):
+def both(rig, weather, rtol=RTOL):
     result = simulate(rig, weather)
-    return result, system_for(rig, weather).solve(result.time_s, RTOL)
+    return result, system_for(rig, weather).solve(result.time_s, rtol)
 
 
 @pytest.mark.parametrize("cloudy", [False, True], ids=["clear", "broken cloud"])
@@ -75,7 +76,7 @@ def test_the_error_falls_with_the_square_of_the_step():
     rig = preset("cpc", model="published")
     errors = []
     for step in (240, 120, 60):
-        result, exact = both(rig.replace(step_s=step), Conditions())
+        result, exact = both(rig.replace(step_s=step), Conditions(), rtol=1e-9)
         errors.append(np.abs(result.columns["fluid_c"] - exact.fluid_c)[result.time_s > 36_000].max())
     assert errors[0] / errors[1] == pytest.approx(4, rel=0.3)
     assert errors[1] / errors[2] == pytest.approx(4, rel=0.3)

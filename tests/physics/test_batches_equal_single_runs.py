@@ -12,12 +12,12 @@ from physics.messages import Message
 from physics.solver import SolverError, over_designs
 
 # Short, hot runs, so that most of them boil.
-BRIEF = {"start": "11:00", "end": "12:30", "step_s": 60, "initial_temp_c": 85}
+BRIEF = {"start": "11:00", "end": "12:00", "step_s": 60, "initial_temp_c": 85}
 RIGS = {
     "thermosiphon": preset("thermosiphon", **BRIEF, water_volume_l=6, top_up=True, envelope="air"),
     "cpc": preset("cpc", **BRIEF, water_volume_l=4),
     "flowing cpc": preset("cpc", **BRIEF, flow_kg_s=0.001, cells=2, sky="constant"),
-    "published cpc": preset("cpc", **BRIEF, model="published"),
+    "published cpc": preset("cpc", **BRIEF, model="published", water_volume_l=4),
     "elastica": preset("elastica", **BRIEF, water_volume_l=1.5, envelope="air"),
     "pumped": preset("pumped", **BRIEF, cells=2, tracking="ew"),
 }
@@ -61,7 +61,7 @@ def test_every_numeric_parameter_varied(name):
 @pytest.mark.parametrize("name", ["cpc", "elastica", "thermosiphon"])
 def test_every_numeric_parameter_varied_alone(name):
     """Here all else stays a plain number, which is where shapes can go wrong."""
-    rig = RIGS[name].replace(end="11:06", relief_pressure_kpa=101)
+    rig = RIGS[name].replace(end="11:03", relief_pressure_kpa=101)
     for key, parameter in rig.parameters.items():
         if parameter.kind == "number":
             other = rig.replace(**{key: nudged(rig, key)})

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.days import broken_cloud
 from physics import preset, simulate
+from physics.conditions import Conditions
 from physics.ledger import HEAT_LOSSES, OPTICAL_LOSSES
 
 FROST = {"ambient_min_c": -25, "ambient_max_c": -5, "start": "00:00", "end": "24:00", "initial_temp_c": 5}
@@ -37,7 +38,8 @@ def assert_closes(result):
 @pytest.mark.parametrize("name", CASES)
 def test_energy_closes_and_the_user_is_warned(name, cloudy):
     rig, warning = CASES[name]
-    result = simulate(rig, broken_cloud(rig)) if cloudy else simulate(rig)
+    signals = broken_cloud(rig).signals if cloudy else {}
+    result = simulate(rig, Conditions({role: signals[role] for role in signals if role != "ambient"}))
     assert_closes(result)
     lost = np.trapezoid(result.columns["heat_loss_w"], result.time_s) / 3600
     assert lost == pytest.approx(result.energy_wh["heat_loss"], rel=0.005)
@@ -59,7 +61,7 @@ def test_freezing_water_stays_at_zero():
 
 @pytest.mark.parametrize("kind", ["thermosiphon", "cpc", "elastica", "pumped"])
 def test_a_run_that_goes_on_from_another_equals_one_whole_run(kind):
-    rig = preset(kind, reflectance=0.3)
+    rig = preset(kind, reflectance=0.3, cloud_fraction=0.4)
     morning = simulate(rig.replace(end="12:00"))
     afternoon, whole = simulate(rig.replace(start="12:00"), after=morning), simulate(rig)
     assert_closes(afternoon)

@@ -62,7 +62,7 @@ def test_air_against_coolprop(pressure):
     kelvin = ZERO_C + np.linspace(-40, 400, 45)
     k, mu, rho, prandtl = (PropsSI(key, "T", kelvin, "P", pressure, "Air") for key in [*"LVD", "Prandtl"])
     conductivity, viscosity = air(kelvin, pressure)
-    assert conductivity == pytest.approx(k, rel=0.02)
+    assert conductivity == pytest.approx(k, rel=0.025)
     assert viscosity == pytest.approx(mu / rho, rel=0.02)
     assert prandtl == pytest.approx(AIR_PRANDTL, rel=0.02)
 

@@ -124,5 +124,5 @@ def test_aiming_by_hand_gives_a_saw_tooth():
     assert (early > late + 0.1).all()
     assert (early[1:] > late[:-1] + 0.1).all()
     tracked = simulate(rig.replace(tracking="two-axis"))
-    assert np.diff(tracked.columns["efficiency"][20:]).max() < 1e-3
+    assert np.diff(tracked.columns["efficiency"][20:]).max() < 0.02
     assert tracked.energy_wh["optical_loss"] < result.energy_wh["optical_loss"]

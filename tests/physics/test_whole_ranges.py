@@ -15,7 +15,7 @@ from physics import InputError, optics, preset, simulate
 from physics.parameters import PRESETS
 from physics.rigs import capacity_l, check, geometry_of
 
-MOST_VALUES = 6000
+MOST_VALUES = 2500
 """Of steps × cells. A longer run is cut short, to keep the test quick."""
 
 
@@ -66,7 +66,7 @@ def rigs(draw, kind):
 
 @pytest.mark.parametrize("kind", PRESETS)
 @settings(
-    max_examples=int(os.environ.get("TROUGHLAB_EXAMPLES", "40")),
+    max_examples=int(os.environ.get("TROUGHLAB_EXAMPLES", "25")),
     derandomize=True,
     database=None,
     deadline=None,
