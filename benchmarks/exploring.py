@@ -10,6 +10,7 @@ import resource
 import sys
 from functools import partial
 
+from analysis.drivers import Selection, conditions_for
 from analysis.explore import MAX_CASES, SITES, Axis, sweep, year
 from benchmarks.timing import fastest, on_one_thread, report
 from fielddata import Log, read_log
@@ -33,6 +34,15 @@ def year_elsewhere(rig: Rig, log: Log | None) -> None:
     year(rig.replace(**vars(SITES["bauchi"].site) | {"altitude_m": next(_ALTITUDES)}), log)
 
 
+def year_of_file(rig: Rig, log: Log) -> tuple[float, float]:
+    """The time of the year, and the mean time of single runs on twelve of its days."""
+    rig = rig.replace(**vars(SITES["bauchi"].site))
+    dates = year(rig, log).date[15::30].tolist()
+    days = [conditions_for(log, rig, Selection(day=date)) for date in dates]
+    whole, some = fastest((partial(year, rig, log), 2), (lambda: [simulate(rig, day) for day in days], 2))
+    return whole, some / len(days)
+
+
 def refusal(rig: Rig) -> None:
     try:
         designs(rig, MAX_CASES // 25 + 1)
@@ -48,7 +58,6 @@ def measure(kind: str, log: Log | None) -> list[list[object]]:
         "1,000 designs, down to a tenth full": (partial(designs, rig, 40, 0.1), None),
         "Clear-sky year": (partial(year, rig), 50),
         "Year at a built-in site": (partial(year, rig, site="bauchi"), 50),
-        **({"Year from the file": (partial(year, rig, log, site="bauchi"), 50)} if log else {}),
         "First year at a new place": (partial(year_elsewhere, rig, log), None),
         "Refusal past the limit": (partial(refusal, rig), 1),
     }
@@ -58,6 +67,9 @@ def measure(kind: str, log: Log | None) -> list[list[object]]:
         (name, cost, one, f"one run of {1000 * one:.1f} ms", most)
         for (name, (_, most)), cost in zip(jobs.items(), costs, strict=True)
     ]
+    if log is not None:
+        cost, day = year_of_file(rig, log)
+        rows.append(("Year from the file", cost, day, f"one of its days, {1000 * day:.1f} ms", 50))
     rows.append(("10,000 designs", large, min(small, costs[0]), "1,000 designs", 11))
     return [
         [
