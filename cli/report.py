@@ -35,7 +35,7 @@ def command(
     importing: Importing,
     as_json: bool,
 ) -> None:
-    """Write a self-contained report of a rig, against any logs or weather files."""
+    """Write a self-contained report of a rig and its logs."""
     from analysis.driving import Run, drive_with
     from analysis.language import speaking
     from analysis.report import report

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 @json_option
 @import_options
 def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: Importing) -> None:
-    """Run a rig under a log's conditions and compare it with the measurements."""
+    """Compare a rig with a log, under the log's own conditions."""
     from analysis.validation import validate
     from fielddata.export import csv_bytes
 

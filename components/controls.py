@@ -43,8 +43,7 @@ _REPLACED = {
 """The parameters that each logged input takes the place of."""
 
 
-def show(scene: Scene, view: View, moved: str) -> None:
-    """`moved` is the parameter whose slider the user holds: a reply, already late, must not move it back."""
+def show(scene: Scene, view: View) -> None:
     rig, name = scene.rig, scene.state.rig_name
     view.fill("controls", (rig.kind, name), lambda: _layout(rig, name))
     if view.is_stale(
@@ -62,7 +61,7 @@ def show(scene: Scene, view: View, moved: str) -> None:
             view.set(f"material-{kind}", value=chosen or widgets.NOTHING)
     logged = _from_file(scene)
     for parameter in rig.parameters.values():
-        _show_parameter(scene, view, parameter, parameter.name in logged, parameter.name == moved)
+        _show_parameter(scene, view, parameter, parameter.name in logged)
 
 
 def _from_file(scene: Scene) -> set[str]:
@@ -165,14 +164,15 @@ def _control(parameter: Parameter, slides: bool) -> Node:
     return html.Div(parts, id=f"parameter-{name}", className=f"parameter {parameter.kind}")
 
 
-def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool, held: bool) -> None:
+def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool) -> None:
     rig, name = scene.rig, parameter.name
     value, origin, active = rig[name], rig.origin(name), rig.is_active(name)
     refused = scene.refused[1] if scene.refused and scene.refused[0] == name else None
     span = _span(rig, parameter) if parameter.slider and name in _DESIGN + _WEATHER else None
     if not view.is_stale(f"parameter-{name}", (value, origin, active, logged, refused, span)):
         return
-    if view.is_new(f"set-{name}") or not (held or refused):
+    # A reply is already late, and must not move back the slider that the user holds.
+    if view.is_new(f"set-{name}") or not (name == scene.moved or refused):
         typed = value if parameter.kind == "flag" else "" if value is None else str(value)
         if isinstance(value, float):
             typed = format(value, ".10g").replace(".", "," if language() == "fr" else ".")

@@ -61,9 +61,20 @@ def as_series(name: str, points: Points, colour: str, scale: float = 1.0) -> Ser
     )
 
 
+def is_put_off(scene: Scene) -> bool:
+    """While a slider moves, a new evaluation waits. It takes longer than the run itself."""
+    if not (scene.moved and scene.trial and _is_wanted(scene)):
+        return False
+    return not uploads.is_remembered((scene.trial.log, evaluation_key(scene)))
+
+
+def _is_wanted(scene: Scene) -> bool:
+    return scene.form("evaluated", "true") == "true"
+
+
 def evaluated_points(scene: Scene) -> tuple[list[Series], list[Series], list[Series]]:
     """What goes over the curves of temperature, efficiency and heat loss."""
-    if scene.trial is None or scene.form("evaluated", "true") != "true":
+    if scene.trial is None or not _is_wanted(scene) or is_put_off(scene):
         return [], [], []
     try:
         found = evaluation_of(scene)

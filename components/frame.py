@@ -27,10 +27,10 @@ _PANELS: dict[str, Callable[[Scene, View], None]] = {
 """Each tab is the module of its name, whose `show` fills the region "panel"."""
 
 
-def show(scene: Scene, view: View, moved: str = "") -> None:
+def show(scene: Scene, view: View) -> None:
     tab = scene.state.tab
     view.fill("page", scene.state.language, _layout)
-    controls.show(scene, view, moved)
+    controls.show(scene, view)
     status.show(scene, view)
     for key in TABS:
         if view.is_stale(f"tab-{key}", key == tab):

@@ -54,10 +54,11 @@ def respond(text: object, owner: str) -> str:
                 scene.said += [failure] if failure else []
                 failure = refusal
         last = request.actions[-1] if request.actions else None
+        scene.moved = last.name if last and last.do == "slide" else ""
         view = View(request.shown)
         with speaking(scene.state.language):
             try:
-                frame.show(scene, view, last.name if last and last.do == "slide" else "")
+                frame.show(scene, view)
             except Exception:
                 view.set("panel", children=None)
                 view.shown.pop("panel", None)

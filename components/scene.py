@@ -31,6 +31,7 @@ class Scene:
         width: Of its window, in pixels.
         said: Messages about what was just done.
         refused: The parameter for which a typed value was just refused, and why.
+        moved: The parameter whose slider has just moved, and may still be held.
         link: The end of a link that was just asked for.
     """
 
@@ -40,6 +41,7 @@ class Scene:
     said: list[Message] = field(default_factory=list)
     refused: tuple[str, Message] | None = None
     link: str | None = None
+    moved: str = ""
 
     @cached_property
     def key(self) -> str:

@@ -37,6 +37,11 @@ def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value],
     return cast(Value, entry[0])
 
 
+def is_remembered(key: Hashable) -> bool:
+    with _lock:
+        return key in _memory
+
+
 def receive(owner: str, content: bytes, name: str) -> str:
     """Keeps a file that can be read, if need be after a question, and gives its id."""
     file = File(id=hashlib.sha256(content).hexdigest(), name=name)

@@ -28,7 +28,7 @@ class View:
     Attributes:
         shown: For each region of the page, a digest of what it depends on. The browser sends it back.
         updates: The props to set, by id.
-        busy: Whether a job is running, so that the browser should ask again soon.
+        busy: Whether more is to come, so that the browser should ask again soon.
     """
 
     def __init__(self, shown: Mapping[str, int]) -> None:

@@ -115,7 +115,13 @@ def _result(found: Sweep, metric: str, width: int) -> Node:
 def _axis(scene: Scene, span: Span, two: bool) -> Axis:
     if span.choices:
         return span.axis(0)
-    return parse_axis(scene.rig, f"{span.name}=" + ":".join(_range(scene, span, two).values()))
+    axis = parse_axis(scene.rig, f"{span.name}=" + ":".join(_range(scene, span, two).values()))
+    values = np.array(axis.values, float)
+    if len(values) < 3 or values[0] == values[1] or scene.rig.parameter(span.name).kind != "number":
+        return axis
+    # Rounded well within a step, so that a click puts a short number in the slider's box.
+    values[1:-1] = values[1:-1].round(1 - int(np.floor(np.log10(abs(values[1] - values[0])))))
+    return Axis(span.name, tuple(values.tolist()))
 
 
 @action("sweep")
