@@ -176,4 +176,6 @@ def _points(trial: Trial | None, role: str, hidden: bool = False, own_name: bool
 def _efficiency_limits(curves: Sequence[Series]) -> tuple[float, float]:
     """At dusk and under cloud a ratio grows without meaning, and must not set the scale."""
     known = curves[-1].y[np.isfinite(curves[-1].y)]
-    return (-30.0 if len(known) and known.min() < -2 else 0.0), 100.0
+    return (-30.0 if len(known) and known.min() < -2 else 0.0), max(
+        100.0, 1.1 * float(np.percentile(known, 80)) if len(known) else 0.0
+    )

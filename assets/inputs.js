@@ -28,6 +28,8 @@
   document.addEventListener("click", ({ target }) => {
     const data = target.closest("[data-do]")?.dataset;
     if (data) send({ do: data.do, name: data.name, value: data.value });
+    const handle = target.closest("#handle");
+    if (handle) handle.ariaExpanded = String(handle.ariaExpanded !== "true");
     const menu = document.querySelector(".menu[open]");
     if (menu && !menu.firstElementChild.contains(target)) menu.open = false;
   });

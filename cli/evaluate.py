@@ -85,14 +85,9 @@ def _csv(found: "Evaluation") -> bytes:
 
 
 def _shown(figure: "Figure | None", factor: float = 1.0) -> str | None:
-    """The error to two significant digits, and the value to the same place."""
-    if figure is None or not math.isfinite(figure.value):
-        return None
-    value, error = figure.value * factor, figure.error * factor
-    if not error > 1e-6 * abs(value):
-        return f"{value:.4g} ± {'0' if error >= 0 else '?'}"
-    places = 1 - math.floor(math.log10(error))
-    return " ± ".join(f"{round(number, places) + 0.0:.{max(places, 0)}f}" for number in (value, error))
+    from analysis.labels import plus_minus
+
+    return figure and plus_minus(figure.value * factor, figure.error * factor).replace("−", "-")
 
 
 def _blocks(found: "Evaluation") -> Iterator[str]:

@@ -95,9 +95,15 @@ class Importing:
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
         return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
 
-    def refuse_without_file(self, allowed: Sequence[str] = ()) -> None:
+    def refuse_without_file(self, allowed: Sequence[str] = (), how: str = "--weather FILE") -> None:
         if idle := [flag for flag in self.given if flag not in allowed]:
-            raise InputError(Message("{flags} can only be used with a file to read.", flags=", ".join(idle)))
+            raise InputError(
+                Message(
+                    "{flags} can only be used with a file. Give {how}, or leave that out.",
+                    flags=", ".join(idle),
+                    how=how,
+                )
+            )
 
     def read(self, path: Path | str) -> "Log":
         from fielddata import read_log

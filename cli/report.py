@@ -42,7 +42,7 @@ def command(
     from physics import simulate
 
     if not files:
-        importing.refuse_without_file()
+        importing.refuse_without_file(how="FILE")
     drives = [drive_with(importing.read(path), rig, importing.selection) for path in files]
     runs = [drive.run(rig) for drive in drives] or [Run(simulate(rig))]
     with speaking(language):

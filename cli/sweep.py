@@ -53,6 +53,7 @@ def command(
     The limit is 20,000 cases, of which 2,500 may differ in shape or aim; fewer with small time steps.
     """
     from analysis.explore import parse_axis, sweep
+    from analysis.exports import sweep_table
     from fielddata.export import csv_bytes
 
     axes = [parse_axis(rig, text) for text in varied]
@@ -60,12 +61,7 @@ def command(
     with progress_bar("Sweeping") as progress:
         result = sweep(rig, axes, conditions, trial=trial, progress=progress)
     if out:
-        keys = dict.fromkeys(key for case in result.cases for key in case.summary)
-        columns: dict[str, list[object]] = {
-            axis.name: [case.changes[axis.name] for case in result.cases] for axis in result.axes
-        }
-        columns |= {key: [case.summary.get(key) for case in result.cases] for key in keys}
-        write_file(out, csv_bytes(columns | {"error": [case.error for case in result.cases]}), [weather, log])
+        write_file(out, csv_bytes(sweep_table(result)), [weather, log])
     emit(result.to_json(), as_json, lambda: _text(result))
 
 
@@ -84,13 +80,7 @@ def setting(
 
         read = importing.read(weather)
         return rig_at_site(rig, read), conditions_for(read, rig, importing.selection), None
-    if importing.given:
-        raise InputError(
-            Message(
-                "{flag} applies to a file. Give one with --weather, or leave the flag out.",
-                flag=importing.given[0],
-            )
-        )
+    importing.refuse_without_file()
     return rig, None, None
 
 

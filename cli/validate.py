@@ -21,20 +21,14 @@ if TYPE_CHECKING:
 @import_options
 def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: Importing) -> None:
     """Compare a rig with a log, under the log's own conditions."""
+    from analysis.exports import compared_table
     from analysis.validation import validate
     from fielddata.export import csv_bytes
 
     validation = validate(rig, importing.read(file), importing.selection)
     data = validation.to_json()
     if out:
-        series, unit = data["series"], validation.trial.unit
-        mark = "synthetic" if validation.trial.log.synthetic else "measured"
-        columns = {
-            "time": series["time"],
-            f"{mark} ({unit})": series["measured"],
-            f"model ({unit})": series["model"],
-        }
-        write_file(out, csv_bytes(columns), [file])
+        write_file(out, csv_bytes(compared_table(validation)), [file])
     emit(data, as_json, lambda: _text(validation, data["series"]["time"]))
 
 

@@ -68,12 +68,16 @@ def _layout() -> list[Node]:
         ),
         html.Div(id="panel", role="tabpanel"),
     ]
+    handle = html.Button(
+        [widgets.icon("sliders"), tr("Parameters"), widgets.icon("chevron-expand")],
+        type="button",
+        id="handle",
+        **attributes(aria_expanded="true", aria_controls="controls"),
+    )
+    parameters = html.Aside([handle, html.Div(id="controls")], **attributes(aria_label=tr("Parameters")))
     return [
         _header(),
-        html.Div(
-            [html.Aside(id="controls", **attributes(aria_label=tr("Parameters"))), html.Main(main)],
-            className="columns",
-        ),
+        html.Div([parameters, html.Main(main)], className="columns"),
         html.Div(id="said", role="status"),
         html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice warning"),
         html.Div(tr("Reading the file…"), id="reading", className="notice note"),

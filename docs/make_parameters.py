@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from analysis.labels import value_text
-from physics import preset
+from physics import Rig, preset
 from physics.parameters import GROUPS, PARAMETERS, PRESETS
 
 PAGE = Path(__file__).with_name("parameters.md")
@@ -11,12 +11,19 @@ _HEAD = """# Parameters
 
 <!-- Made by make_parameters.py. Edit physics/parameters/ instead. -->
 
-Set one with `--set NAME=VALUE`, in a rig file or on the page. A dash marks a parameter that a rig does not have, and
-setting it is an error. `auto` restores a value that is worked out.
+Set one with `--set NAME=VALUE`, in a rig file or on the page. A dash marks a parameter that a rig does
+not have, and setting it is an error. `auto` restores a value that is worked out.
 
-Each preset value is **p**ublished, **i**nferred from published numbers, **c**alibrated to a figure, or **a**ssumed.
-`troughlab params RIG` and the page's ⓘ say from what, or to what.
+Each preset value is **p**ublished, **i**nferred from published numbers, **c**alibrated to a figure, or
+**a**ssumed. `troughlab params RIG` and the page's ⓘ say from what, or to what.
 """
+
+
+def _value(rig: Rig, name: str) -> str:
+    parameter = rig.parameter(name)
+    return (
+        f"{rig[name] if parameter.choices else value_text(parameter, rig[name])} ({rig.origin(name).kind[0]})"
+    )
 
 
 def page() -> str:
@@ -27,12 +34,7 @@ def page() -> str:
             if parameter.group != group:
                 continue
             own = {rig.kind: rig.parameter(name) for rig in rigs if name in rig}
-            values = [
-                f"{rig[name] if parameter.choices else value_text(parameter, rig[name])} ({rig.origin(name).kind[0]})"
-                if name in rig
-                else "–"
-                for rig in rigs
-            ]
+            values = [_value(rig, name) if name in rig else "–" for rig in rigs]
             meaning = parameter.help + "".join(
                 f" On `{kind}`: {p.help}" for kind, p in own.items() if p.help != parameter.help
             )

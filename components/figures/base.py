@@ -28,7 +28,7 @@ _LINES: dict[str, dict[str, Any]] = {
 }
 _MARKERS: dict[str, dict[str, Any]] = {
     "mark": {"size": 10, "line": {"width": 1.5, "color": "#fff"}},
-    "points": {"size": 4.5, "opacity": 0.75},
+    "points": {"size": 5, "opacity": 0.55},
     "rings": {"size": 4, "symbol": "circle-open", "opacity": 0.5},
     "crosses": {"size": 7, "symbol": "x-thin", "line": {"width": 1.3, "color": INK}},
 }

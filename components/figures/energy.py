@@ -26,6 +26,11 @@ def destinations(result: Result) -> tuple[list[tuple[str, float, str]], list[tup
     return [(tr(label), parts[key], GREY) for key, label in OPTICAL_LOSSES.items()], absorbed
 
 
+def energy_unit(result: Result) -> tuple[str, float, str]:
+    """The unit that suits a rig's size, how many Wh it is, and the format of a number in it."""
+    return ("kWh", 1000.0, ".1f") if result.energy_wh["incident"] > 1e5 else ("Wh", 1.0, ".0f")
+
+
 def sankey(result: Result, width: int) -> Figure:
     """What is negative, such as heat that the water gives up, enters from the left."""
     energy, (optical, absorbed) = result.energy_wh, destinations(result)
@@ -40,28 +45,49 @@ def sankey(result: Result, width: int) -> Figure:
                     (origin, len(nodes), wh, colour) if wh > 0 else (len(nodes), origin, -wh, colour)
                 )
                 nodes.append((label, wh, colour))
+    unit, size, spec = energy_unit(result)
+    pad = 16 if width > 600 else 24
+    x, y = _places([wh for _, wh, _ in nodes], pad / 414)
     gap = " " if width > 600 else "<br>"
     trace = {
         "type": "sankey",
         "arrangement": "fixed",
-        "valueformat": ".0f",
-        "valuesuffix": " Wh",
+        "valueformat": spec,
+        "valuesuffix": f" {unit}",
         "textfont": {"size": 12 if width > 600 else 10, "shadow": "none"},
         "node": {
-            "label": [f"{plain(label)}{gap}{number(wh, '.0f')} Wh" for label, wh, _ in nodes],
+            "label": [f"{plain(label)}{gap}{number(wh / size, spec)} {unit}" for label, wh, _ in nodes],
             "color": [colour for *_, colour in nodes],
-            "pad": 16 if width > 600 else 24,
+            "pad": pad,
+            "x": x,
+            "y": y,
             "thickness": 14,
             "line": {"width": 0},
         },
         "link": {
             "source": [link[0] for link in links],
             "target": [link[1] for link in links],
-            "value": [round(link[2], 3) for link in links],
+            "value": [round(link[2] / size, 3) for link in links],
             "color": [tinted(link[3], 0.25) for link in links],
         },
     }
     return figure([trace], 440, margin={"l": 4, "r": 4, "t": 10, "b": 16})
+
+
+def _places(energies: list[float], pad: float) -> tuple[list[float], list[float]]:
+    """The middle of each node, in order from the top so that no flows cross."""
+    x = [0.001, 0.4, *(0.999 if wh > 0 else 0.001 for wh in energies[2:])]
+    total = sum(wh for wh in energies[2:] if wh > 0) or 1.0
+    scale = (1 - pad * (max(x.count(0.999), x.count(0.001)) - 1)) / total
+    tops, y = dict.fromkeys(x, 0.001), [0.0] * len(x)
+    for place in (*range(1, len(x)), 0):
+        height = (
+            scale * abs(energies[place])
+            if place != 1
+            else scale * (energies[1] - sum(min(wh, 0) for wh in energies[2:]))
+        )
+        y[place], tops[x[place]] = tops[x[place]] + height / 2, tops[x[place]] + height + pad
+    return x, y
 
 
 def nodes_figure(result: Result, width: int) -> Figure:

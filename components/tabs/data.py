@@ -195,47 +195,8 @@ def _listed(log: Log, everything: bool) -> list[tuple[int, Channel]]:
 
 
 def _channels(log: Log, everything: bool) -> Node:
-    roles: dict[str, str] = {"none": tr("Not used"), **{str(role): tr(ROLE_LABELS[role]) for role in ROLES}}
-    rows = []
-    for place, channel in _listed(log, everything):
-        own = next(
-            (one for one in log.options.columns if one.column == channel.name), ColumnOptions(column="")
-        )
-        units = {name: name for name in units_for(channel.role)} if channel.role else {}
-        name = channel.name
-        rows.append(
-            [
-                html.Span(name, className="wraps"),
-                html.Div(id=f"preview-{place}"),
-                select(
-                    tr("Role of {name}", name=name),
-                    f"column:role:{place}",
-                    roles,
-                    channel.role or "none",
-                    True,
-                ),
-                select(
-                    tr("Unit of {name}", name=name), f"column:unit:{place}", units, channel.unit or "", True
-                )
-                if channel.role
-                else channel.unit,
-                text_field(
-                    tr("Scale of {name}", name=name),
-                    f"column:scale:{place}",
-                    number(own.scale, ".10g"),
-                    "1",
-                    True,
-                ),
-                text_field(
-                    tr("Offset of {name}", name=name),
-                    f"column:offset:{place}",
-                    number(own.offset, ".10g"),
-                    "0",
-                    True,
-                ),
-            ]
-        )
-    headers = [tr("Column"), tr("Preview"), tr("Role"), tr("Unit"), tr("Scale"), tr("Offset")]
+    rows = [_channel_row(log, place, channel) for place, channel in _listed(log, everything)]
+    headers = [tr("Column"), tr("Role"), tr("Unit"), tr("Preview"), tr("Scale"), tr("Offset")]
     more = widgets.button(tr("Show all {count} columns", count=len(log.channels)), "form", "channels", "all")
     lead = tr(
         "Reading = value × scale + offset, in the unit chosen. These settings are remembered for files "
@@ -243,6 +204,24 @@ def _channels(log: Log, everything: bool) -> Node:
     )
     table = widgets.table(tr("Columns"), headers, rows)
     return widgets.card(tr("Columns"), table, more if len(rows) < len(log.channels) else None, lead=lead)
+
+
+def _channel_row(log: Log, place: int, channel: Channel) -> list[Node]:
+    name, role, unit = channel.name, channel.role, channel.unit
+    own = next((one for one in log.options.columns if one.column == name), ColumnOptions(column=name))
+    roles = {"none": tr("Not used"), **{str(key): tr(ROLE_LABELS[key]) for key in ROLES}}
+    units = {key: key for key in units_for(role)} if role else {}
+    scale, offset = number(own.scale, ".10g"), number(own.offset, ".10g")
+    return [
+        html.Span(name, className="wraps"),
+        select(tr("Role of {name}", name=name), f"column:role:{place}", roles, role or "none", True),
+        select(tr("Unit of {name}", name=name), f"column:unit:{place}", units, unit or "", True)
+        if role
+        else unit,
+        html.Div(id=f"preview-{place}"),
+        text_field(tr("Scale of {name}", name=name), f"column:scale:{place}", scale, "1", True),
+        text_field(tr("Offset of {name}", name=name), f"column:offset:{place}", offset, "0", True),
+    ]
 
 
 def _preview(log: Log, channel: Channel) -> Node:

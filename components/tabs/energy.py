@@ -4,7 +4,7 @@ from dash import html
 
 from analysis.language import number, tr
 from components import widgets
-from components.figures.energy import destinations, nodes_figure, sankey
+from components.figures.energy import destinations, energy_unit, nodes_figure, sankey
 from components.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
@@ -37,13 +37,14 @@ def _table(result: Result) -> Node:
         (tr("Sunlight"), incident),
         *((label, wh) for label, wh, _ in absorbed + optical if abs(wh) >= 0.5),
     ]
+    unit, size, spec = energy_unit(result)
     cells = [
-        [label, number(wh, ".0f"), number(100 * wh / incident if incident else None, ".1f")]
+        [label, number(wh / size, spec), number(100 * wh / incident if incident else None, ".1f")]
         for label, wh in rows
     ]
     gap = 2 * incident - sum(result.energy_wh.values())
     return [
-        widgets.table(tr("Energy balance"), [tr("Part"), "Wh", "%"], cells, (1, 2)),
+        widgets.table(tr("Energy balance"), [tr("Part"), unit, "%"], cells, (1, 2)),
         widgets.hint(
             tr(
                 "Each term is worked out on its own. They add up to within {wh} Wh.",
