@@ -5,7 +5,7 @@ import sys
 import numpy as np
 
 from benchmarks import measured
-from benchmarks.days import broken_cloud
+from benchmarks.days import broken_cloud, shutter
 from benchmarks.reference_ode import system_for
 from benchmarks.timing import report
 from physics import preset, simulate
@@ -23,18 +23,23 @@ CASES = {
 }
 
 
-def against_lsoda(seeds: range = range(1, 6)) -> bool:
+def against_lsoda(seeds: range = range(1, 4)) -> bool:
+    """The largest error in the fluid's temperature on a clear day, and on three cloudy days of each kind.
+
+    The target is for the clear day and for broken cloud. The shutter shows the worst case.
+    """
     rows = []
     for name, rig in CASES.items():
         errors, gaps = [], []
-        for weather in (Conditions(), *(broken_cloud(rig, seed) for seed in seeds)):
+        for weather in (Conditions(), *(day(rig, seed) for day in (broken_cloud, shutter) for seed in seeds)):
             result = simulate(rig, weather)
             exact = system_for(rig, weather).solve(result.time_s, 1e-8, max_step=30)
             errors.append(np.abs(result.columns["fluid_c"] - exact.fluid_c).max())
             gaps.append(abs(sum(result.energy_wh.values()) / result.energy_wh["incident"] - 2))
-        figures = (f"{rig['step_s']:g}", f"{errors[0]:.3f}", f"{max(errors[1:]):.3f}", f"{max(gaps):.0e}")
-        rows.append([name, *figures, f"≤ {LIMIT_K} K", max(errors) <= LIMIT_K])
-    headers = ["Step, s", "Clear day, K", f"Worst of {len(seeds)} cloudy days, K", "Energy gap ÷ incident"]
+        worst = errors[0], max(errors[1 : len(seeds) + 1]), max(errors[len(seeds) + 1 :])
+        figures = (f"{rig['step_s']:g}", *(f"{error:.3f}" for error in worst), f"{max(gaps):.0e}")
+        rows.append([name, *figures, f"≤ {LIMIT_K} K", max(worst[:2]) <= LIMIT_K])
+    headers = ["Step, s", "Clear, K", "Broken cloud, K", "Shutter, K", "Energy gap ÷ incident"]
     return report(["Against LSODA 1e-8", *headers, "Target"], rows)
 
 

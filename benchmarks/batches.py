@@ -51,7 +51,7 @@ def measure(kind: str) -> list[list[object]]:
         (lambda: [simulate(changed("reflectance"), day) for day in days], 2),
         (lambda: simulate_days(changed("reflectance"), range(365), year), 2),
     )
-    small, large = fastest((partial(sweep, rig, 40, 25), 1), (partial(sweep, rig, 100, 100), 1), rounds=1)
+    small, large = fastest((partial(sweep, rig, 40, 25), 1), (partial(sweep, rig, 100, 100), 1), rounds=2)
     tracemalloc.start()
     sweep(rig, 100, 100)
     peak = tracemalloc.get_traced_memory()[1] / 1e6
@@ -62,7 +62,7 @@ def measure(kind: str) -> list[list[object]]:
             ("1,000 designs", thousand, one, f"one run of {1000 * one:.1f} ms", 100),
             ("365 days, new site", new_year, new_days / 12, f"one run of {1000 * new_days / 12:.1f} ms", 50),
             ("365 days, new reflectance", whole, twelve / 12, f"one run of {1000 * twelve / 12:.1f} ms", 50),
-            ("10,000 designs", large, min(small, thousand), "1,000 designs", 11),
+            ("10,000 designs", large, small, "1,000 designs", 11),
         )
     ]
     return [*rows, [kind, "10,000 designs", "", f"{peak:.0f} MB", "< 1,000", peak < 1000]]

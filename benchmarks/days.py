@@ -19,6 +19,13 @@ def broken_cloud(rig: Rig, seed: int = 1) -> Conditions:
     return _weather(rig, time_s, passed, random)
 
 
+def shutter(rig: Rig, seed: int = 1) -> Conditions:
+    """The worst that a log of minutes can hold: from full beam to none within one, every ten on average."""
+    random = np.random.default_rng(seed)
+    time_s = np.arange(rig.start_s, rig.end_s + 1, 60.0)
+    return _weather(rig, time_s, np.cumsum(random.random(len(time_s)) < 0.1) % 2.0, random)
+
+
 def hourly_year(rig: Rig, seed: int = 1) -> Conditions:
     """365 days from the rig's date, hour by hour, some clear and some dull."""
     random = np.random.default_rng(seed)

@@ -86,35 +86,38 @@ PRESETS = {
     ),
     "cpc": Preset(
         Message("CPC boiler"),
-        Message("A glazed compound parabolic concentrator over a flat boiler, filled once a day (Ouagadougou)."),
+        Message("A glazed compound parabolic concentrator over a flat boiler, filled once "
+                "a day (Ouagadougou)."),
         "cpc",
         _COMMON | _BATCH | _PLAIN_MODIFIER
         | _from("assumed", "The paper gives no dimension or material", aperture_width_m=1, length_m=1.5,
-                acceptance_half_angle_deg=20, height_fraction=0.5, slope_error_mrad=10, tracking="fixed", axis="ew",
-                tilt_deg=12, wall_thickness_m=0.001, absorber_material="steel", glass_gap_m=0.02,
+                acceptance_half_angle_deg=20, height_fraction=0.5, slope_error_mrad=10, tracking="fixed",
+                axis="ew", tilt_deg=12, wall_thickness_m=0.001, absorber_material="steel", glass_gap_m=0.02,
                 glass_thickness_m=0.003, water_volume_l=8, vessel_volume_l=10, insulation_thickness_m=0.04,
                 insulation_conductivity_w_m_k=0.045)
         | _from("assumed", model="full", initial_temp_c=None, inlet_temp_c=30, cells=6, ambient_min_c=28)
-        | _from("published", "The Ouagadougou CPC study", reflectance=0.68, flow_kg_s=0, start="08:00", end="18:00",
-                date=dt.date(2021, 4, 2), sky="eufrat", ambient_max_c=42)
-        | _from("inferred", "Ouagadougou", latitude_deg=12.37, longitude_deg=-1.52, altitude_m=300, utc_offset_h=0)
+        | _from("published", "The Ouagadougou CPC study", reflectance=0.68, flow_kg_s=0, start="08:00",
+                end="18:00", date=dt.date(2021, 4, 2), sky="eufrat", ambient_max_c=42)
+        | _from("inferred", "Ouagadougou", latitude_deg=12.37, longitude_deg=-1.52, altitude_m=300,
+                utc_offset_h=0)
         | _from("inferred", "Saturation at the measured plateau of 107–108 °C", relief_pressure_kpa=132)
         | _from("calibrated", "To the paper's modelled 812 W/m² on 2 April", linke_turbidity=8)
-        | _from("calibrated", "To the paper's modelled 120 °C at reflectance 0.68 on 2 April. This mirror, traced, "
-                "reflects a ray less than once, so the value stands for missing losses too", mean_reflections=2.46),
-        {"flow_kg_s": {"slider": (0, 0.02, 0.0005)}},
+        | _from("calibrated",
+                "To the paper's modelled 120 °C at reflectance 0.68 on 2 April. This mirror, traced, "
+                "reflects a ray less than once, so the value stands for missing losses too",
+                mean_reflections=2.46), {"flow_kg_s": {"slider": (0, 0.02, 0.0005)}},
     ),
     "elastica": Preset(
         Message("Buckled-sheet trough"),
         Message("A flat sheet pushed into a curve, over a bare steel pipe part full of water (Ile-Ife)."),
         "elastica",
         _COMMON | _BATCH | _TUBE | _PLAIN_MODIFIER
-        | _from("published", "Morka, Esiekpe and Okoye (2025)", aperture_width_m=1, length_m=1.04, rim_angle_deg=40,
-                absorber_diameter_m=0.076, absorber_overhang_m=0.22, wall_thickness_m=0.0025,
-                absorber_material="steel", envelope="none", water_volume_l=3, tracking="manual",
-                tracking_interval_min=30, tilt_deg=12.5)
-        | _from("inferred", "Ile-Ife, the only site that the paper names", latitude_deg=7.5, longitude_deg=4.52,
-                altitude_m=280, utc_offset_h=1)
+        | _from("published", "Morka, Esiekpe and Okoye (2025)", aperture_width_m=1, length_m=1.04,
+                rim_angle_deg=40, absorber_diameter_m=0.076, absorber_overhang_m=0.22,
+                wall_thickness_m=0.0025, absorber_material="steel", envelope="none", water_volume_l=3,
+                tracking="manual", tracking_interval_min=30, tilt_deg=12.5)
+        | _from("inferred", "Ile-Ife, the only site that the paper names", latitude_deg=7.5,
+                longitude_deg=4.52, altitude_m=280, utc_offset_h=1)
         | _from("assumed", "Kitchen foil on sheet steel", reflectance=0.75, slope_error_mrad=10)
         | _from("assumed", "The middle of the tests of August–October 2024", date=dt.date(2024, 9, 15))
         | _from("assumed", initial_temp_c=30, ambient_min_c=22, ambient_max_c=30, wind_m_s=1.5, step_s=30),
@@ -127,7 +130,7 @@ PRESETS = {
         Message("Pumped trough"),
         Message("A parabolic trough with water or oil pumped through it at a given or logged flow."),
         "parabola",
-        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=6, step_s=10),
-    ),
+        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=6,
+                step_s=10), ),
 }
 # fmt: on

@@ -42,9 +42,9 @@ class Problem:
 
     @cached_property
     def weight(self) -> Array:
-        """w of each step. The first has no history, and is a backward Euler step."""
+        """w of each step. The first three are backward Euler steps, so that a jolt at the start dies out."""
         step = self.step_s
-        return np.concatenate([[1.0], (step[1:] + step[:-1]) / (2 * step[1:] + step[:-1])])
+        return np.concatenate([np.ones(3), (step[3:] + step[2:-1]) / (2 * step[3:] + step[2:-1])])
 
     def step_energy(self, power: Array) -> Array:
         """The joules that a flux carries in each step, by the solver's rule, from its value at each end."""

@@ -65,6 +65,11 @@ def test_a_flow_warms_by_the_absorbed_power_over_its_heat_capacity():
     )
 
 
+def test_flushing_a_hot_tube_does_not_undershoot_the_inlet():
+    rig = preset("pumped", **STEADY, initial_temp_c=90, flow_kg_s=5, end="08:10").replace(dni_w_m2=0)
+    assert simulate(rig).summary["min_fluid_c"] == pytest.approx(30, abs=0.3)
+
+
 def test_a_slow_flow_leaves_as_wet_steam():
     result = simulate(preset("pumped", **PERFECT, flow_kg_s=0.001, end="10:00"))
     quality = (absorbed_w(result) / 0.001 - (419.06e3 - 125.7e3)) / 2256.5e3

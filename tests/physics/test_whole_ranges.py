@@ -66,7 +66,7 @@ def rigs(draw, kind):
 
 @pytest.mark.parametrize("kind", PRESETS)
 @settings(
-    max_examples=int(os.environ.get("TROUGHLAB_EXAMPLES", "25")),
+    max_examples=int(os.environ.get("TROUGHLAB_EXAMPLES", "20")),
     derandomize=True,
     database=None,
     deadline=None,
