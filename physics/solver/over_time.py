@@ -17,7 +17,7 @@ TOLERANCE_K = 0.02
 _WINDOW_VALUES = 40_000
 _MAX_WINDOW = 1500
 _PATIENCE = 16
-_DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200
+_DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200 + [0.3] * 40
 _WARM_LOSS = 1.5
 """How much more a warm rig loses per kelvin than at its start. Only for the first guess."""
 
