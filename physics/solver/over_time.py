@@ -201,8 +201,8 @@ class _Run:
         if vent is not None:
             steam = steam + balance.capacity[-1] * change[-1] * boiling
             np.copyto(change[-1], pinned, where=boiling)
-        if worst > MAX_CHANGE_K:
-            change *= MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), MAX_CHANGE_K)
+        if worst > (reach := damping * MAX_CHANGE_K):
+            change *= reach / np.maximum(np.abs(change).max(axis=0), reach)
         levels += change
         if vent is not None:
             error = np.maximum(error, self._find_boiling(vent, steam, balance.capacity[-1], steps))
