@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from pvlib.solarposition import equation_of_time_spencer71
 
 from analysis.selection import Selection, clock_seconds
 from analysis.sunfit import daylight_lead
@@ -114,6 +115,14 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
     if log.date is None:
         if selection.day and line.is_one_run and selection.day not in line.days:
             line = replace(line, date=selection.day)
+        elif (titled := log.parsed.facts.date) and not (selection.day or rig.is_set("date")):
+            line = replace(line, date=titled)
+            notes.append(
+                Message(
+                    "The date above the table, {date}, was taken as the day of the test.",
+                    date=titled.isoformat(),
+                )
+            )
         elif not (selection.day or rig.is_set("date") or log.channel("incidence")):
             notes.append(
                 Message(
@@ -130,7 +139,21 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
                     start=rig["start"],
                 )
             )
+    if log.parsed.facts.solar_time and log.clock != "elapsed" and zone is None:
+        line = _from_solar_time(line, notes)
     return line if log.stamp else replace(line, stamp=_infer_stamp(line, notes))
+
+
+def _from_solar_time(line: Timeline, notes: list[Message]) -> Timeline:
+    day = line.date.timetuple().tm_yday + line.stamps_s // DAY_S
+    ahead_min = 4 * line.site.longitude_deg - 60 * line.site.utc_offset_h + equation_of_time_spencer71(day)
+    notes.append(
+        Message(
+            "The times are headed as solar time, and were moved by {minutes:+.0f} min to the site's clock.",
+            minutes=-float(ahead_min[0]),
+        )
+    )
+    return replace(line, stamps_s=line.stamps_s - np.round(60 * ahead_min))
 
 
 def _infer_stamp(line: Timeline, notes: list[Message]) -> Stamp:

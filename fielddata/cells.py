@@ -55,7 +55,8 @@ def tidy(cell: str) -> str:
 
 def _match_number(cell: str) -> re.Match[str] | None:
     match = _NUMBER.fullmatch(cell) if len(cell) < 50 else None
-    return match if match and (not match[5] or find_unit(match[5])) else None
+    # "101 (°C)" is a channel's name.
+    return match if match and (not match[5] or (find_unit(match[5]) and match[5][0] != "(")) else None
 
 
 @lru_cache(maxsize=8192)

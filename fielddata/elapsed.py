@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fielddata.clocks import afternoon_rows
 from fielddata.dates import DAY_S
 from fielddata.names import words_of
 from fielddata.options import Question
@@ -10,6 +11,7 @@ from physics.messages import Message
 
 _HOUR_S = 3600.0
 _LONGEST_IN_MINUTES = 2000
+_MOST_TYPED_DAYS = 1000
 
 
 def usual_step(seconds: Array) -> float:
@@ -25,14 +27,18 @@ def usual_step(seconds: Array) -> float:
     return float(np.median(steps)) if len(steps) else 0.0
 
 
-def elapsed_unit(name: str, values: Array, notes: list[Message]) -> str:
+def elapsed_unit(name: str, values: Array, notes: list[Message], stopwatch: bool) -> str:
     """The unit of times that state none. Asks unless only one unit gives a believable log."""
     words, step, span = words_of(name).split(), usual_step(values), float(np.ptp(values))
     if "millis" in words:
         return "ms"
-    if 25_569 < np.median(values) < 80_000 and (step < 0.05 or any("date" in word for word in words)):
+    if (
+        not stopwatch
+        and 25_569 < np.median(values) < 80_000
+        and (step < 0.05 or any("date" in word for word in words))
+    ):
         return "excel"
-    if values.min() >= 0 and 0.2 < values.max() <= 1 and step < 0.05:
+    if not stopwatch and values.min() >= 0 and 0.2 < values.max() <= 1 and step < 0.05:
         notes.append(Message("Column “{name}” was read as a spreadsheet's fractions of a day.", name=name))
         return "clock"
     round_seconds = step <= _HOUR_S and step % 60 == 0
@@ -69,23 +75,32 @@ def elapsed_unit(name: str, values: Array, notes: list[Message]) -> str:
     return unit
 
 
+def mend_afternoons(clock_s: Array, days: Array, notes: list[Message]) -> Array:
+    """Times of day with 12 hours added where, within one of `days`, they fall back after noon."""
+    falls = np.abs(np.diff(clock_s[np.isfinite(clock_s)]))
+    if not ((falls >= 8 * _HOUR_S) & (falls <= 12 * _HOUR_S)).any():
+        return clock_s
+    parts = np.split(clock_s, np.flatnonzero(np.abs(np.diff(days)) > 0) + 1)
+    if len(parts) > _MOST_TYPED_DAYS:
+        return clock_s
+    late = np.concatenate([afternoon_rows(part) | afternoon_rows(part[::-1])[::-1] for part in parts])
+    if not late.any():
+        return clock_s
+    notes.append(Message("The times fall back after noon without saying PM; they were read as afternoon."))
+    return clock_s + late * (DAY_S / 2)
+
+
 def unwrap_clock(clock_s: Array, notes: list[Message]) -> Array:
     """Times of day carried past midnight, and past noon where they were typed without AM and PM."""
     rows = np.flatnonzero(np.isfinite(clock_s))
     known = clock_s[rows]
-    if len(known) < 3:
-        return clock_s
+    if (mended := mend_afternoons(clock_s, np.zeros(len(clock_s)), notes)) is not clock_s or len(known) < 3:
+        return mended
     way = 1 if np.sum(np.diff(known) > 0) >= np.sum(np.diff(known) < 0) else -1
     steps = np.diff(known[::way])
-    period = DAY_S
-    if known.min() >= _HOUR_S and known.max() < 13 * _HOUR_S and (steps < -9 * _HOUR_S).sum() == 1:
-        period = DAY_S / 2
-        notes.append(
-            Message("The times fall back after noon without saying PM; they were read as afternoon.")
-        )
-    turns = (steps < -0.75 * period).astype(int) - (steps > 0.75 * period)
+    turns = (steps < -0.75 * DAY_S).astype(int) - (steps > 0.75 * DAY_S)
     unwrapped = clock_s.copy()
-    unwrapped[rows[::way][1:]] += np.cumsum(turns) * period
+    unwrapped[rows[::way][1:]] += np.cumsum(turns) * DAY_S
     return unwrapped
 
 

@@ -1,5 +1,6 @@
 """What an adapter learns from a file beyond its table."""
 
+import datetime as dt
 from dataclasses import dataclass, field
 
 from fielddata.options import DateOrder, Role, Stamp
@@ -19,6 +20,8 @@ class Facts:
         stamp: What a stamp marks.
         spot_readings: Only irradiance is a mean over the interval; the rest is read at the stamp.
         irradiance_lag_s: How long after its stamp irradiance was taken.
+        date: The day that a title gives to rows with times of day.
+        solar_time: The times are headed as solar time.
         elapsed_s: The rows' times, where the header gives them and no column does.
         rows: The rows that belong to the table, where a file mixes several.
         roles: By column; None where a name would mislead the guess.
@@ -35,6 +38,8 @@ class Facts:
     spot_readings: bool = False
     irradiance_lag_s: float = 0.0
     date_order: DateOrder | None = None
+    date: dt.date | None = None
+    solar_time: bool = False
     elapsed_s: Array | None = None
     rows: Mask | None = None
     roles: dict[int, Role | None] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import zip_longest
 
 from fielddata.cells import Kind, kind
 from fielddata.limits import MAX_COLUMNS
@@ -24,6 +25,7 @@ def read_header(above: list[list[str]], kinds: list[Kind]) -> tuple[list[str], l
     def named(cells: list[str]) -> int:
         return sum(bool(cells[column]) for column in valued if column < len(cells))
 
+    rows = _join_stacked(rows, valued)
     unit_rows = [place for place, cells in enumerate(rows) if place > 0 and _is_units(cells, rows[place - 1])]
     candidates = [
         place
@@ -60,6 +62,27 @@ def read_header(above: list[list[str]], kinds: list[Kind]) -> tuple[list[str], l
                     names[column] = f"{names[column]} ({group})"
             break
     return names, units
+
+
+def _join_stacked(rows: list[list[str]], valued: list[int]) -> list[list[str]]:
+    """One row of names for two that share the work: Time and Temperature above, Water and Air below."""
+    for place in range(len(rows) - 1, 0, -1):
+        pairs = list(zip_longest(rows[place - 1], rows[place], fillvalue=""))
+        timed = any(_names_time(over) and not own for n, (over, own) in enumerate(pairs) if n in valued[:3])
+        wordy = all(kind(cell) in ("text", "blank") for pair in pairs for cell in pair)
+        if not (timed and wordy and sum(map(bool, rows[place - 1])) > 1):
+            continue
+        if _is_units(rows[place], rows[place - 1]) or any(map(_names_time, rows[place])):
+            continue
+        names, group = [], ""
+        for column, (over, own) in enumerate(pairs):
+            group = over or group
+            spans = not over or (
+                column + 1 < len(pairs) and not pairs[column + 1][0] and pairs[column + 1][1]
+            )
+            names.append(f"{own} ({group})" if own and group and spans else f"{over} {own}".strip())
+        return [*rows[: place - 1], names, *rows[place + 1 :]]
+    return rows
 
 
 def _names_time(cell: str) -> bool:

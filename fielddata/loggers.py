@@ -7,10 +7,11 @@ import numpy as np
 
 from fielddata import labview
 from fielddata.facts import Facts
-from fielddata.table import Table
+from fielddata.table import Table, split_decimals
 from fielddata.units import find_unit, split_unit
 from physics.messages import Message
 
+_AMP_UNITS = ("degC", "degF", "°C", "°F", "V", "mV")
 _CHANNEL = re.compile(r"(?i)CH ?(\d+)")
 
 
@@ -18,7 +19,9 @@ def graphtec(table: Table) -> Facts | None:
     """The GL family in any language: only the channel numbers are relied on."""
     rows = [cells for cells in table.above if any(cells)]
     header = [n for n, cells in enumerate(rows) if any(map(_CHANNEL.fullmatch, cells[2:]))][-1:]
-    amps = {cells[0].upper(): cells for cells in rows if len(cells) > 2 and _CHANNEL.fullmatch(cells[0])}
+    amps = {
+        cells[0].upper(): cells for cells in rows[::-1] if len(cells) > 2 and _CHANNEL.fullmatch(cells[0])
+    }
     branded = any(re.search(r"(?i)graphtec|\bGL\d{3}", cell) for cells in rows[:5] for cell in cells)
     if not (amps or branded):
         return None
@@ -32,7 +35,10 @@ def graphtec(table: Table) -> Facts | None:
     for column, name in enumerate(table.names):
         if amp := amps.get(name.upper()):
             if not table.units[column]:
-                table.units[column] = next((cell for cell in amp[2:] if cell.startswith("[")), "")
+                table.units[column] = next(
+                    (cell for cell in amp[2:] if cell.startswith("[") or cell in _AMP_UNITS),
+                    "",
+                )
             if amp[1] and not re.fullmatch(r"(?i)(?:CH)?\s*\d+", amp[1]):
                 table.names[column] = f"{name} {amp[1][:200]}"
                 facts.aliases[column] = (name, amp[1])
@@ -66,6 +72,15 @@ def unnamed_calendar(table: Table) -> Facts | None:
             parts.append(part)
         table.names[: len(parts)] = parts
         return Facts()
+    if (
+        within(2, 1990, 2100)
+        and within(0, 1, 31)
+        and within(1, 1, 31)
+        and within(3, 0, 24)
+        and within(4, 0, 59)
+    ):
+        _join_date(table, within(5, 0, 59) and len(table.names) > 6)
+        return Facts()
     if not (within(0, 1, 999) and within(1, 1985, 2100) and within(2, 1, 366) and within(3, 0, 2400)):
         return None
     table.names[:4] = ["Array", "Year", "DOY", "HHMM"]
@@ -90,6 +105,16 @@ def unnamed_calendar(table: Table) -> Facts | None:
             )
         )
     return facts
+
+
+def _join_date(table: Table, has_seconds: bool) -> None:
+    """Makes a stamp of the first three columns, whose order of day and month is then open like any date's."""
+    parts = zip(*(table.numbers(column).values.tolist() for column in range(3)), strict=True)
+    table.cells[0] = np.array(["{:.0f}/{:.0f}/{:.0f}".format(*part) for part in parts], "S16")
+    table.stamped.append(0)
+    table.clear_column(1)
+    table.clear_column(2)
+    table.names[3 : 5 + has_seconds] = ["Hour", "Minute", "Second"][: 2 + has_seconds]
 
 
 def benchlink(table: Table) -> Facts | None:
@@ -132,10 +157,20 @@ def by_column_names(table: Table) -> Facts | None:
         and table.stamped[:1] == [1]
         and re.match(r"celsius|fahrenheit|thermocouple\(", names[2])
     ):
+        if (
+            "serial number" in names
+            and table.rows > 2
+            and _holds_decimals(table, names.index("serial number"))
+        ):
+            raise split_decimals()
         return Facts("Lascar", ignored={0})
     if any(re.search(r" (?:ave\.|last) \(", name) for name in names):
         return Facts("PicoLog")
     return None
+
+
+def _holds_decimals(table: Table, column: int) -> bool:
+    return bool(np.mean(table.numbers(column).values < 100) > 0.5)
 
 
 def share_last_name(table: Table) -> None:

@@ -1,5 +1,6 @@
 """Gives each column its role, unit and scale: the user's word first, then the format's, then a guess."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from fielddata import roles
 from fielddata.dates import DAY_S
-from fielddata.names import find_column
-from fielddata.options import ColumnOptions, ReadOptions, Role
+from fielddata.elapsed import usual_step
+from fielddata.names import find_column, words_of
+from fielddata.options import IRRADIANCE, ColumnOptions, ReadOptions, Role
 from fielddata.parsing import Column, Parsed
 from fielddata.quality import sensor_codes
 from fielddata.units import UNITS, find_unit, quantity_of, units_for
@@ -44,10 +46,12 @@ def map_columns(parsed: Parsed, options: ReadOptions, notes: list[Message]) -> l
         _map(column, settings.get(place, ColumnOptions(column="")), parsed, notes)
         for place, column in enumerate(parsed.columns)
     ]
+    _pair_french_ends(mapped)
     _one_column_per_role(mapped, notes)
     if not parsed.facts.weather:
+        _place_lone_irradiance(mapped, notes)
         _place_lone_temperature(mapped, parsed, notes)
-    _infer_units(mapped, notes)
+    _infer_units(mapped, usual_step(parsed.times.seconds[:1000]), notes)
     return mapped
 
 
@@ -100,14 +104,44 @@ def _map(column: Column, setting: ColumnOptions, parsed: Parsed, notes: list[Mes
     return Mapped(name, unit, role, values, coded, chosen=setting.role is not None)
 
 
+def _symbol(column: Mapped) -> str:
+    return words_of(re.sub(r"\s*[(\[°].*", "", column.name)).replace(" ", "")
+
+
+def _pair_french_ends(mapped: list[Mapped]) -> None:
+    """Te and Ts together are entrée and sortie. Alone, either may be many things."""
+    free = [c for c in mapped if c.unit in (None, "C", "K", "F") and not c.chosen and not c.role]
+    ends: dict[str, Role] = {"te": "inlet", "ts": "outlet"}
+    if ends.keys() <= set(map(_symbol, mapped)):
+        taken = {column.role for column in mapped if not column.chosen}
+        for column in free if not taken & set(ends.values()) else []:
+            column.role = ends.get(_symbol(column))
+
+
+def _tests_side_by_side(mapped: list[Mapped]) -> dict[Mapped, int]:
+    """Which test each column belongs to, where the same names come round again for each."""
+    symbols = [_symbol(column) for column in mapped]
+    if sum(count > 1 for count in Counter(symbols).values()) < 2:
+        return dict.fromkeys(mapped, 0)
+    return {column: symbols[:place].count(symbols[place]) for place, column in enumerate(mapped)}
+
+
 def _one_column_per_role(mapped: list[Mapped], notes: list[Message]) -> None:
+    test = _tests_side_by_side(mapped)
+    chosen = sorted(
+        (c for c in mapped if c.chosen and c.role), key=lambda c: c.role not in ("fluid", "outlet")
+    )
+    wanted = test[chosen[0]] if chosen else 0
     for role in dict.fromkeys(column.role for column in mapped if column.role):
         rivals = [column for column in mapped if column.role == role]
         if sum(column.chosen for column in rivals) > 1:
             raise InputError(Message("Two columns were given the role {role}. Keep one.", role=role))
         if len(rivals) == 1:
             continue
-        best = min(rivals, key=lambda c: (not c.chosen, not len(c.readings), roles.preference(c.name)))
+        best = min(
+            rivals,
+            key=lambda c: (not c.chosen, test[c] != wanted, not len(c.readings), roles.preference(c.name)),
+        )
         for column in rivals:
             column.role = role if column is best else None
         if not best.chosen:
@@ -138,17 +172,25 @@ def _place_lone_temperature(mapped: list[Mapped], parsed: Parsed, notes: list[Me
         free[0].role = "ambient"
     else:
         return
-    notes.append(
-        Message(
-            "Column “{name}” does not say what it measures, and was taken as {role}. Map it if that is "
-            "wrong.",
-            name=free[0].name,
-            role=free[0].role,
-        )
+    notes.append(_taken_as(free[0]))
+
+
+def _place_lone_irradiance(mapped: list[Mapped], notes: list[Message]) -> None:
+    lit = [c for c in mapped if c.unit in units_for("ghi") or c.role in IRRADIANCE]
+    if len(lit) == 1 and not (lit[0].role or lit[0].chosen) and roles.may_be_sunlight(lit[0].name):
+        lit[0].role = "ghi"
+        notes.append(_taken_as(lit[0]))
+
+
+def _taken_as(column: Mapped) -> Message:
+    return Message(
+        "Column “{name}” does not say what it measures, and was taken as {role}. Map it if that is wrong.",
+        name=column.name,
+        role=column.role,
     )
 
 
-def _infer_units(mapped: list[Mapped], notes: list[Message]) -> None:
+def _infer_units(mapped: list[Mapped], step_s: float, notes: list[Message]) -> None:
     stated = Counter(column.unit or "" for column in mapped if column.unit in ("C", "K", "F"))
     air = next((c for c in mapped if c.role == "ambient" and c.unit is None and len(c.readings)), None)
     ambient = air.readings if air else None
@@ -159,7 +201,7 @@ def _infer_units(mapped: list[Mapped], notes: list[Message]) -> None:
             column.unit = units_for(role)[0] if role else None
             continue
         if role and quantity_of(role) != "temperature":
-            column.unit = roles.unit_by_values(role, column.name, readings)
+            column.unit = roles.unit_by_values(role, column.name, readings, step_s)
         elif role or roles.names_temperature(column.name):
             column.unit = roles.temperature_unit(readings, ambient, stated)
         if column.unit not in (None, "1"):

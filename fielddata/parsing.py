@@ -6,24 +6,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata import labview, loggers, reshaping, serial, weather
+from fielddata import labview, loggers, parts, reshaping, serial, weather
 from fielddata.decoding import text_lines
 from fielddata.facts import Facts
 from fielddata.limits import check_bytes
 from fielddata.lines import Lines
 from fielddata.names import words_of
-from fielddata.options import Question, ReadOptions
+from fielddata.options import Decimal, Question, ReadOptions
 from fielddata.table import NoTableError, Table, find_table
 from fielddata.timeaxis import Times, find_times
-from fielddata.units import find_unit, split_unit
+from fielddata.units import find_unit, foreign_unit, split_unit
 from fielddata.workbook import Workbook, is_workbook
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
 _BOOKKEEPING = re.compile(
-    r"no|n|s ?no?|id|place|number|numero|record|recnbr|scan(?: number)?|entry id"
+    r"no|n|s ?no?|id|place|number|numero|record|recnbr|rec num|line|scan(?: number)?|entry id"
     r"|index|serial number|.*\balarme?\b.*"
 )
+_SOLAR_TIME = re.compile(r"\b(?:solar|solaire|tsv)\b")
 _SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
 
 
@@ -69,18 +70,28 @@ class Parsed:
 def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     check_bytes(len(data))
     sheets: tuple[str, ...] = ()
-    sheet, printed = None, None
+    sheet, printed, part = None, None, None
+    wanted, number = parts.split_choice(options.sheet)
     if is_workbook(data):
         book = Workbook(data)
         sheets = book.sheets
-        sheet, table = _pick_sheet(book, options)
-        top = []
+        sheet, lines, table = _pick_sheet(book, wanted, options.decimal or "point")
+        if part := parts.choose(lines, sheet, number):
+            table = find_table(part.lines, options.decimal or "point")
+        top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
     else:
         lines = labview.as_one_segment(text_lines(data))
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
         printed = serial.as_table(lines, bool(options.step_s or options.time_column))
-        table = find_table(Lines.of(printed) if printed else reshaping.upright(lines), options.decimal)
-        del lines
+        lines = Lines.of(printed) if printed else reshaping.upright(reshaping.detach_stamps(lines))
+        part = None if printed else parts.choose(lines, None, parts.split_choice(f"/{wanted}")[1] or number)
+        table = find_table(part.lines if part else lines, options.decimal)
+    del lines
+    if part:
+        sheets = tuple(
+            n for title in sheets or [sheet] for n in (part.names if title == sheet else [title]) if n
+        )
+        sheet = part.name
     adapted = (adapter(table) for adapter in (*weather.ADAPTERS, *loggers.ADAPTERS))
     facts = next(filter(None, adapted), None) or Facts("serial monitor" if printed else "table")
     loggers.share_last_name(table)
@@ -89,6 +100,9 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         facts.site = weather.station_site(table)
     notes = [*table.notes, *facts.notes]
     times = find_times(table, facts, options, notes)
+    if times.clock == "time_of_day":
+        facts.date = parts.title_date(table.above, options.date_order)
+    facts.solar_time = any(_SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
     columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
     if not any(np.isfinite(table.numbers(n).values).any() or table.numbers(n).coded.any() for n in columns):
         raise NoTableError
@@ -113,34 +127,35 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     )
 
 
-def _pick_sheet(book: Workbook, options: ReadOptions) -> tuple[str, Table]:
+def _pick_sheet(book: Workbook, wanted: str | None, decimal: Decimal) -> tuple[str, Lines, Table]:
     """The sheet asked for, or the first that holds a timed table."""
-    decimal = options.decimal or "point"
-    if options.sheet is not None:
+    if wanted is not None:
         known = {str(n): title for n, title in enumerate(book.sheets, 1)} | {
             t.lower(): t for t in book.sheets
         }
-        if (sheet := known.get(options.sheet.lower())) is None:
+        if (sheet := known.get(wanted.lower())) is None:
             raise Question(
-                Message("The workbook has no sheet “{name}”. Choose one of its sheets.", name=options.sheet),
+                Message("The workbook has no sheet “{name}”. Choose one of its sheets.", name=wanted),
                 "sheet",
                 [(title, title) for title in book.sheets],
             )
-        return sheet, find_table(reshaping.upright(book.lines(sheet)), decimal)
+        lines = reshaping.upright(book.lines(sheet))
+        return sheet, lines, find_table(lines, decimal)
     found = []
     for sheet in book.sheets:
+        lines = reshaping.upright(book.lines(sheet))
         try:
-            table = find_table(reshaping.upright(book.lines(sheet)), decimal)
+            table = find_table(lines, decimal)
         except NoTableError:
             continue
-        found.append((sheet, table))
+        found.append((sheet, lines, table))
         if table.rows > 2 and (table.stamped or re.search(r"(?i)time|temps|heure|date", str(table.names))):
             found = found[-1:]
             break
     if not found:
         raise NoTableError
     if len(book.sheets) > 1:
-        found[0][1].notes.append(
+        found[0][2].notes.append(
             Message(
                 "Sheet “{sheet}” was read. The workbook also has: {others}.",
                 sheet=found[0][0],
@@ -246,5 +261,5 @@ def _column(
         )
     written = table.units[number].strip(" []()-")
     unit = find_unit(written) or numbers.unit or split_unit(table.names[number])[1]
-    label = unit.name if unit else written or None
+    label = unit.name if unit else written or foreign_unit(table.names[number])
     return Column(name, number, label, numbers.values[rows], numbers.coded[rows])

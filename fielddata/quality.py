@@ -55,6 +55,11 @@ _LIMITS = {
     "focus": (-0.01, 1.01),
 }
 _SPIKE_ROWS = 3
+_HAND_ROWS = 100
+# How fast a part can warm once the sun or the pump reaches it, in K/s. Assumed, and generous.
+_FASTEST = {"fluid": 10 / 60, "tank_wall": 10 / 60} | dict.fromkeys(
+    ("absorber", "glass", "cover", "vapour", "outlet"), 1.0
+)
 _STUCK_S = 1800.0
 _BOILING_K = (_ZERO_C + 85, _ZERO_C + 215)
 
@@ -88,7 +93,11 @@ def sensor_codes(values: Array, may_be_temperature: bool) -> Mask:
     apart = np.minimum(np.abs(values[rows] - near[1]), np.abs(values[rows] - near[2]))
     pace = np.maximum(np.abs(near[1] - near[0]), np.abs(near[3] - near[2]))
     between = (values[rows] - near[1]) * (values[rows] - near[2]) < 0
-    coded[rows] = (apart > np.maximum(5.0, 3 * pace)) & ~between
+    # Among steady readings with decimals, even a small leap to a round code gives it away.
+    around = values[sound[np.clip(after[:, None] + np.arange(-5, 5), 0, len(sound) - 1)]]
+    steady = apart > np.maximum(1.0, 4 * np.abs(np.diff(around)).max(axis=1))
+    fine = (around % 1 != 0).any(axis=1) | (len(sound) > _HAND_ROWS)
+    coded[rows] = ((apart > np.maximum(np.where(fine, 5.0, 10.0), 3 * pace)) | (steady & fine)) & ~between
     return coded
 
 
@@ -141,9 +150,70 @@ def least_spike(si: Array, role: Role | None, quantity: str, step_s: float) -> f
     return 100.0 if quantity == "irradiance" else 0.5
 
 
-def spikes(si: Array, role: Role | None, quantity: str, step_s: float, garbled: Mask) -> Mask:
-    """Excursions that are not real. `garbled` marks rows in which other channels have failed together."""
-    found = jumps(si, least_spike(si, role, quantity, step_s))
+def _slips(kelvin: Array, floor: float) -> Mask:
+    """Single rows far off a line that their neighbours keep to, as a slip of the pen in a steep log is."""
+    found = np.zeros(len(kelvin), bool)
+    steps = np.diff(kelvin)
+    leaps = np.minimum(np.abs(steps[:-1]), np.abs(steps[1:]))
+    for row in (np.flatnonzero((leaps > floor) & (steps[:-1] * steps[1:] < 0))[:1000] + 1).tolist():
+        others = np.abs(np.concatenate((steps[max(0, row - 4) : row - 1], steps[row + 1 : row + 4])))
+        across = abs(kelvin[row + 1] - kelvin[row - 1])
+        found[row] = len(others) > 1 and leaps[row - 1] > max(4 * others.max(), 2 * across)
+    return found
+
+
+def _dropouts(kelvin: Array) -> Mask:
+    """Runs of exactly 0 °C amid far warmer readings, which a thermocouple board gives without its probe."""
+    zero = kelvin == _ZERO_C
+    if not zero.any() or zero.all():
+        return np.zeros(len(kelvin), bool)
+    starts, ends = _runs(zero.astype(float))
+    beside = np.concatenate(([np.inf], kelvin, [np.inf]))
+    warm = np.minimum(beside[starts], beside[ends + 1]) > _ZERO_C + 10
+    return np.asarray(zero & np.repeat(warm, ends - starts))
+
+
+def _judge_temperature(found: Mask, kelvin: Array, role: Role | None, step_s: float, air_k: float) -> None:
+    """Amends `found` where a leap has a known cause, and at the first row, which seeds the model."""
+    steps, fastest = np.diff(kelvin), _FASTEST.get(role or "", 0.0) * step_s
+    if found.all() or len(steps) < 4:
+        return
+    cold = (air_k - 10, air_k + 10) if np.isfinite(air_k) else (_ZERO_C + 12, _ZERO_C + 45)
+    head, tail = int(np.argmin(found)), int(np.argmin(found[::-1]))
+    if (
+        head
+        and cold[0] <= kelvin[0] <= cold[1]
+        and steps[head - 1] > 0
+        and np.abs(steps[:head]).max() <= fastest
+    ):
+        found[:head] = False
+    if tail and role in ("absorber", "glass", "cover", "vapour"):  # Turned away from the sun.
+        found[-tail:] = not (
+            kelvin[-1] >= cold[0] and ((steps[-tail:] < 0) & (steps[-tail:] >= -fastest)).all()
+        )
+    if role == "outlet":  # A pump that starts pushes out a slug of hot fluid, which trails off.
+        for row in np.flatnonzero(found[1:-3] & ~found[2:-2]) + 1:
+            found[row] = not (-steps[row] > -steps[row + 1] > 0.1 * steps[row - 1] > 0 > steps[row + 2])
+    if role == "fluid" and (steps[1:4] >= 0).all() and -steps[0] > max(5.0, 3 * steps[1:4].max()):
+        found[0] = True
+
+
+def spikes(si: Array, role: Role | None, quantity: str, step_s: float, garbled: Mask, air_k: float) -> Mask:
+    """Excursions that are not real.
+
+    `garbled` marks rows in which other channels have failed together. `air_k` is the first air temperature,
+    or NaN.
+    """
+    floor = least_spike(si, role, quantity, step_s)
+    found = jumps(si, floor)
+    if quantity == "temperature":
+        found |= _slips(si, floor)
+        _judge_temperature(found, si, role, step_s, air_k)
+        found |= _dropouts(si)
+    if quantity == "flow" and found.any():  # The pump starts after the logger, or stops before it.
+        running = np.flatnonzero(np.abs(si) > 0.1 * np.abs(np.median(si)))
+        if len(running):
+            found[: running[0]] = found[running[-1] + 1 :] = False
     if quantity == "fraction":
         return found & garbled
     if quantity == "irradiance" and found.any():
@@ -173,11 +243,15 @@ def stuck(time_s: Array, si: Array, role: Role | None, quantity: str) -> Mask:
     if not long.any():
         return found
     steps = np.abs(np.diff(si))
-    leap = max(2.0 if quantity == "temperature" else 30.0, 3 * steps[steps > 0].min())
+    quantum = steps[steps > 0].min()
+    leap = max(2.0 if quantity == "temperature" else 30.0, 3 * quantum)
     for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True):
         value, before = si[start], steps[max(0, start - 10) : start]
         if quantity == "irradiance" and (value < 20 or not before[:-1].any()):
             continue
+        earlier = si[max(0, 2 * start - end) : start + 1]
+        if len(earlier) > 5 and np.ptp(earlier) < 1.5 * quantum:
+            continue  # It was at rest already.
         may_boil = quantity == "temperature" and role != "ambient" and _BOILING_K[0] <= value <= _BOILING_K[1]
         if may_boil and value >= np.median(si[max(0, start - 10) : start]) - 1:
             continue

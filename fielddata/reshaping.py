@@ -1,5 +1,7 @@
 """Tables without one named column per channel: turned on their side, or with labels in their rows."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -8,11 +10,15 @@ from fielddata.grid import split
 from fielddata.limits import MAX_COLUMNS, check_shape
 from fielddata.lines import Lines
 from fielddata.names import words_of
-from fielddata.table import SEPARATORS, Table
+from fielddata.table import SEPARATORS, Table, count_values, sample_of
 from fielddata.units import find_unit, split_unit
 from physics.messages import Message
 
 _MOST_CHANNELS = 40
+_STAMP_FIRST = re.compile(
+    r"^ *((?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T,;]+)?\d\d?:\d\d?(?::\d\d?(?:\.\d+)?)?(?: ?[AP]M)?"
+    r"|\d+(?=\||: | [-|>]))(?:\||(?: [-|>=]+|:)?[ \t]+)(?=[-+]?\d)"
+)
 _SENSOR = {
     "sensor",
     "capteur",
@@ -41,6 +47,24 @@ def upright(lines: Lines) -> Lines:
             padded = [(cells + [""] * len(rows[0]))[: len(rows[0])] for cells in rows]
             return Lines.of([*map("\t".join, zip(*padded, strict=True)), ""])
     return lines
+
+
+def detach_stamps(lines: Lines) -> Lines:
+    """Lines like `10:00:00 - 25.5,30.1` with the values' separator after the stamp too."""
+    sample = [_STAMP_FIRST.match(line) for line in sample_of(lines)]
+    for mark in ";,":
+        rests = [match.string[match.end() :] for match in sample if match and _runs_on(match.string, mark)]
+        apart = [rest for rest in rests if mark == ";" or "." in rest or ", " in rest]
+        rows = [split(rest, mark) for rest in apart if "\t" not in rest and kind(rest) == "text"]
+        if sum(count_values(cells) == sum(map(bool, cells)) for cells in rows) > 0.6 * len(sample):
+            return Lines.of(_STAMP_FIRST.sub(rf"\1{mark}", line).replace("\t", mark) for line in lines)
+    return lines
+
+
+def _runs_on(line: str, mark: str) -> bool:
+    """Whether the cell with the time holds more than a stamp and its zone."""
+    cells = line.split(mark)
+    return len(cells) > 1 and kind(next((cell for cell in cells if ":" in cell), cells[0])) == "text"
 
 
 def _labels(table: Table, column: int) -> list[str]:

@@ -17,29 +17,30 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("incidence", r"incidence|incident angle|aoi|^theta$|theta i", "modifier"),
     (
         "wind",
-        r"wind|windspeed|vent|ws|wspd|wsp|anemo\w*|vwind|wv|^v ?w$",
+        r"wind|windspeed|vent|ws|wspd|wsp|anemo\w*|vwind|wv|^v ?[wv]$|air (?:velocity|speed)",
         f"{_T}|dir|direction|gusts?|rafales?|chill",
     ),
-    ("flow", r"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss", f"{_T}|heat|air|total"),
+    ("flow", r"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss|volumenstrom", f"{_T}|heat|air|total"),
     ("pressure", r"pressure|pression|press|pres|druck|^p", rf"{_T}|air|atm\w*|baro\w*|vapou?r|drop|power"),
-    ("dhi", r"dhi|diffuse?|dif|diff|gd|dhr", f"{_T}|i$|ppfd|par"),
+    ("dhi", r"dhi|diffuse?|dif|diff|gd|dhr|^g dh$|^i ?d$", f"{_T}|i$|ppfd|par"),
     ("dni", r"dni|bni|directe?|beam|[ig] dir|[ig]dir|[ig] ?bn?|pyrheliomet\w+", f"{_T}|horizontal|[hi]$"),
     (
         "ghi",
         r"ghi|globale?|irradiance|irradiation|irr|irrad|radiation|rayonnement|ensoleillement|eclairement"
-        r"|insolation|pyrano\w*|solarimet\w+|solar (?:rad|flux|intensity|power)|slr|sw in|sw dwn|swdown"
+        r"|insolation|pyrano\w*|solarimet\w+|solar (?:rad|flux|intensity|power)|slr|slrk|sw ?in|sw dwn|swdown"
+        r"|solarrad\w*|einstrahlung|globalstrahlung"
         r"|[ig] ?(?:h|glo|glob)|^i ?g$|flux solaire|^(?:g|solar|sun|soleil)$",
         f"{_T}|uv\\w*|lw|net|par|reflected|reflechi|infrared|extraterrestrial|toa",
     ),
     ("tank_wall", r"wall|paroi|tank surface", ""),
     (
         "inlet",
-        r"inlet|entree|(?:in|su)(?: \d+)?$|^t in|t?f ?in|tin|^t ?f?i$|t ?fi|tinlet|supply",
+        r"inlet|entree|(?:in|su)(?: \d+)?$|^t in|t?f ?in|tin|^t ?f?i$|t ?f[ie]|tinlet|supply",
         "air|lw|ppfd",
     ),
     (
         "outlet",
-        r"outlet|sortie|exit|(?:out|ex)(?: \d+)?$|^t out|t?f ?out|tout|t ?fo|t o|^to$|toutlet",
+        r"outlet|sortie|exit|(?:out|ex)(?: \d+)?$|^t out|t?f ?out|tout|t ?f[os]|t o|^to$|toutlet",
         "air|lw|sw",
     ),
     ("vapour", r"vapou?r|steam|vapeur|tvap|t vap|tsteam", "mass|masse"),
@@ -53,10 +54,16 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     (
         "ambient",
         r"t?amb\w*|air|outdoor|outside|exterieure?|t ?ext"
-        r"|dry ?bulb|tdry|t 2 m|temperature 2 m|^t ?a|tair|airtemp|environment",
+        r"|dry ?bulb|tdry|t 2 m|temperature 2 m|^t ?a|tair|airtemp|environment|surroundings?|aussen"
+        r"|atmospheric (?:temp|temperature)",
         "inside|gap",
     ),
-    ("fluid", r"t?water|t?eau|t?fluide?|t?tank|cuve|reservoir|ballon|bucket|oil|huile|wasser|^t ?[wf]$", ""),
+    (
+        "fluid",
+        r"t?water|watertemp|t?eau|t?fluide?|t?tank|cuve|reservoir|ballon|bucket|oil|huile|wasser|speicher"
+        r"|^t ?[wf](?: \d)?$",
+        "",
+    ),
 )
 _COMPILED = [
     (role, re.compile(rf"\b(?:{named})\b"), re.compile(rf"\b(?:{barred})\b") if barred else None)
@@ -65,8 +72,12 @@ _COMPILED = [
 _NEVER = re.compile(
     r"\b(?:std|stdev|sd|uncert\w*|source|flag|qc|code|clear ?sky|clrsky|dew|wet|illum\w*|model\w*"
     r"|simul\w*|setpoint|consigne|delta|humid\w*|rh|level|niveau|volume|loss|efficiency|rendement|poa|gti"
-    r"|tilt\w*|inclin\w*|azimuth|zenith|elevation|density|precip\w*|precipitable|residual|error)\b"
+    r"|tilt\w*|inclin\w*|azimuth|zenith|elevation|density|precip\w*|precipitable|residual|error"
+    r"|theor\w*|theo|(?<!\d )th|predict\w*|predite?|calc|calcul\w*|sim|num|numeri\w*"
+    r"|rise|difference|ecart|d ?t|δ ?t?|gain\w*|(?:mass|masse)(?! (?:flow\w*|flux|rate)))\b"
 )
+_MEASURED = re.compile(r"\b(?:exp|experiment\w*|meas|measured|mes|mesuree?)\b")
+_BRACKETED = re.compile(r"\s*[(\[].*")
 _EXTREME = re.compile(r"\b(?:min|max|minimum|maximum)\b")
 _MEAN = re.compile(r"\b(?:mean|avg|ave|average|moy|moyenne)\b")
 _TEMPERATURE = re.compile(rf"\b(?:{_T})\b")
@@ -82,7 +93,11 @@ def role_by_name(name: str, unit: str | None) -> Role | None:
     words = words_of(stem if own and own.name not in ("min", "h") else name)
     if _NEVER.search(words):
         return None
-    words = " ".join(_MEAN.sub("", _EXTREME.sub("", words)).split())
+    if re.search(
+        r"(?i)\bt_?(?:out|[oswfmp]|abs) ?- ?t_?(?:in?|e|a|amb)\b", name
+    ):  # A difference, such as Tout-Tin.
+        return None
+    words = " ".join(_MEASURED.sub("", _MEAN.sub("", _EXTREME.sub("", words))).split())
     quantity = UNITS[unit].quantity if unit in UNITS else None
     for role, named, barred in _COMPILED:
         if named.search(words) and not (barred and barred.search(words)):
@@ -91,7 +106,19 @@ def role_by_name(name: str, unit: str | None) -> Role | None:
                 return role
     if quantity == "irradiance" and re.fullmatch(r"(?:[igeh]|ch|channel|column|field|rad)?[ \d]*", words):
         return "ghi"
-    return "flow" if quantity == "flow" and words in ("", "q", "m", "v") else None
+    if quantity == "flow" and words in ("", "q", "m", "v", "qm", "qv"):
+        return "flow"
+    if quantity == "speed" and words in ("v", "u", "speed", "vitesse"):
+        return "wind"
+    symbol = _BRACKETED.sub("", stem)
+    return role_by_name(symbol, unit) if len(symbol) > 1 and symbol != stem and symbol[0] in "Tt" else None
+
+
+def may_be_sunlight(name: str) -> bool:
+    """Whether a column in W/m² is not named as something other than the sun's light."""
+    words = words_of(split_unit(name)[0])
+    other = r"\b(?:uv\w*|lw\w*|net|par|ref\w*|infrared|ir|etrn?|extra\w*|toa|heat|soil|out|up|q\w?|g\w? i)\b"
+    return not (_NEVER.search(words) or re.search(other, words) or role_by_name(name, "W/m2"))
 
 
 def preference(name: str) -> int:
@@ -133,10 +160,14 @@ def temperature_unit(values: Array, ambient: Array | None, stated: Mapping[str, 
     return "C" if scale == "K" and low < 200 else scale
 
 
-def unit_by_values(role: Role, name: str, values: Array) -> str:
+def unit_by_values(role: Role, name: str, values: Array, step_s: float) -> str:
     """The likeliest unit of anything but a temperature."""
     high = float(np.quantile(np.abs(values), 0.98))
     match quantity_of(role):
+        case "irradiance" if step_s == 86_400 and high < 45:
+            return "kWh/m2/day" if high < 12 else "MJ/m2/day"
+        case "irradiance" if step_s == 3600 and 1.5 <= high < 4.5:
+            return "MJ/m2/h"
         case "irradiance":
             return "kW/m2" if 0.2 < np.median(values[values >= np.median(values)]) <= high < 1.5 else "W/m2"
         case "flow" if re.search(r"\b(?:m|mdot|mass\w*|mfr)\b", words_of(name)):

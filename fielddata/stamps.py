@@ -34,9 +34,10 @@ _FRACTION = r"(?:[.,:](?P<fraction>0+))?"
 _ZONE = r"(?:\s*(?P<zone>z|[a-z]{2,3}[tc])?\s*(?:(?P<sign>[-+])(?P<zh>00?):?(?P<zm>00)?)?)"
 _CLOCKS = (
     rf"(?P<h>0{{1,3}}):(?P<m>00?)(?::(?P<s>00?){_FRACTION})?(?:{_HALF}|{_NOON}|\s?h(?:rs?)?)?",
+    rf"(?P<h>00?):(?P<m>00):(?P<s>00){_HALF}:(?P<fraction>000)",
     r"(?P<h>00?):(?P<m>00)\s?(?P<half>[ap])",
     rf"(?P<h>00)(?:\.(?P<m>00))?{_NOON}",
-    r"(?P<h>00?)\s?h\s?(?P<m>00)(?:\s?(?:min|mn|m|:)\s?(?:(?P<s>00)\s?s?)?)?",
+    r"(?P<h>00?)\s?h\s?(?P<m>00?)(?:\s?(?:min|mn|m|:)\s?(?:(?P<s>00)\s?s?)?)?",
     r"(?P<h>00?)h",
     rf"(?P<h>00?)(?:\.(?P<m>00))?{_HALF}",
 )
@@ -56,10 +57,12 @@ _PATTERNS = [
         ),
         *(_WEEKDAY + date for date in _DATES),
         *(clock + r"(?:\s*(?P<zone>z|utc|gmt))?" for clock in _CLOCKS),
+        rf"{_CLOCKS[0]},? +(?:- )?{_DATES[0]}",
+        r"(?P<days>0{1,3}):(?P<h>00):(?P<m>00):(?P<s>00)[:.,](?P<fraction>000)",
         rf"{_WEEKDAY}(?P<name>{_NAME}) +(?P<c>00?) {_CLOCKS[0]}{_ZONE} (?P<a>0000)",
     )
 ]
-ZONES_H = {"z": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
+ZONES_H = {"z": 0, "tu": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
 _TO_SHAPE = str.maketrans("123456789\u00a0\u202f", "000000000  ")
 
 
@@ -135,7 +138,7 @@ def split_stamps(cells: Texts) -> Stamps:
     year_first = np.zeros(len(cells), bool)
     seen: set[str] = set()
     for shape, rows in _shapes(cells):
-        if not (match := _match(shape.strip(' "').translate(_TO_SHAPE))):
+        if not (match := _match(shape.strip(" \"'").translate(_TO_SHAPE))):
             continue
         part = {name: text for name, text in match.groupdict().items() if text}
         field = _read_digits(match, shape, letters[rows])
@@ -149,7 +152,7 @@ def split_stamps(cells: Texts) -> Stamps:
             if "half" in part:
                 hour = np.where(hour > 12, hour, hour % 12 + 12 * (part["half"].lower() == "p"))
             fraction = field.get("fraction", 0.0) / 10.0 ** min(len(part.get("fraction", "")), 9)
-            seconds = hour * 3600 + minute * 60 + second + fraction
+            seconds = field.get("days", 0.0) * 86_400.0 + hour * 3600 + minute * 60 + second + fraction
             clock[rows] = np.where((minute < 60) & (second < 61), seconds, -1.0)
         if "sign" in part:
             offset[rows] = (field["zh"] + field.get("zm", 0.0) / 60) * (-1 if part["sign"] == "-" else 1)
@@ -165,15 +168,15 @@ def _mend_noon(clock_s: Array) -> None:
     """Puts "12:00 am" at noon where it stands between the late morning and the early afternoon."""
     small = np.concatenate(([False], (clock_s >= 0) & (clock_s < 3600), [False]))
     for first, after in np.flatnonzero(np.diff(small)).reshape(-1, 2).tolist():
-        if first > 0 and after < len(clock_s) and 10 <= clock_s[first - 1] / 3600 < 12.99:
-            clock_s[first:after] += 12 * 3600 * (12 <= clock_s[after] / 3600 <= 14)
+        if first > 0 and 10 <= clock_s[first - 1] / 3600 < 12.99:
+            clock_s[first:after] += 12 * 3600 * (after == len(clock_s) or 12 <= clock_s[after] / 3600 <= 14)
 
 
 def _read_digits(
     match: re.Match[str], shape: str, letters: NDArray[np.uint8]
 ) -> dict[str, NDArray[np.int32]]:
     """Each numeric field of cells that share a shape, given as one row of bytes each."""
-    fields, lead = {}, len(shape) - len(shape.lstrip(' "'))
+    fields, lead = {}, len(shape) - len(shape.lstrip(" \"'"))
     for name, text in match.groupdict().items():
         if text and text[0] == "0":
             start, value = len(shape[: lead + match.start(name)].encode()), np.zeros(len(letters), np.int32)

@@ -266,12 +266,16 @@ def _refuse_split_decimals(names: list[str], rows: list[list[str]], separator: s
     filled = max(sum(map(bool, cells)) for cells in rows)
     numbers = [cell for cells in rows for cell in cells if kind(cell) == "number"]
     if separator == "," and 1 < named < filled - (not names[0]) and not re.search("[.,]", "".join(numbers)):
-        raise InputError(
-            Message(
-                "The rows have more cells than the header has names: commas seem to separate both columns "
-                "and decimals. Save the file with semicolons between the columns."
-            )
+        raise split_decimals()
+
+
+def split_decimals() -> InputError:
+    return InputError(
+        Message(
+            "The rows have more cells than the header has names: commas seem to separate both columns "
+            "and decimals. Save the file with semicolons between the columns."
         )
+    )
 
 
 def _is_footer(line: str, separator: str, pattern: _Pattern) -> bool:

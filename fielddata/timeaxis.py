@@ -6,9 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from fielddata.clocks import clock_of_numbers, reads_as_clock
+from fielddata import counts
+from fielddata.clocks import clock_of_numbers
 from fielddata.dates import DAY_S, civil_days, stamp_days, stated_order
-from fielddata.elapsed import advances, continue_restarts, elapsed_unit, unwrap_clock, usual_step
+from fielddata.elapsed import advances, continue_restarts, elapsed_unit, mend_afternoons, unwrap_clock
 from fielddata.facts import Facts
 from fielddata.names import find_column, words_of
 from fielddata.options import Question, ReadOptions
@@ -26,17 +27,16 @@ _PARTS = {
     "day": "day|dy|dd|jour|jj",
     "doy": "doy|day of year|julian day|jday",
     "hour": "hours?|hr|hh|h|heures?",
-    "hhmm": "hhmm|hour minute|hrmn",
+    "hhmm": "hhmm|hour minute|hrmn|[ecmp]st",
     "minute": "minutes?|min|mn|mi",
     "second": "seconds?|secs?|ss|secondes?",
     "ms": "ms|msec",
 }
 _TIME_NAME = re.compile(
     r"\b(?:time|timestamp|datetime|date|temps|heure|horodatage|elapsed|duration|duree|millis|uptime|runtime"
-    r"|epoch|unix|unixtime|zeit|datum|clock)\b"
+    r"|epoch|unix|unixtime|zeit|uhrzeit|datum|clock|micros|tsv)\b"
 )
-_STOPWATCH = re.compile("elapsed|duration|duree|ecoule")
-_EXCEL_1970 = 25_569
+_NOT_THE_ROWS = re.compile(r"sun ?(?:rise|set)|lever|coucher")
 _STEP_CHOICES = [(str(step), f"{step} s") for step in (1, 2, 5, 10, 30, 60, 300, 600)]
 
 
@@ -100,6 +100,9 @@ class _Finder:
         for column, name in enumerate(table.names):
             bare = words_of(re.sub(r"(?i)\(.*|\b(?:utc|gmt|lst|local)\b|_RTM", "", name))
             part = next((part for part, known in _PARTS.items() if re.fullmatch(known, bare)), None)
+            unit = split_unit(name)[1]
+            if part == "hour" and (counts.is_stopwatch(name) or unit not in (None, UNITS["h"])):
+                continue
             if part and column not in table.stamped:
                 self.parts.setdefault(part, column)
         if not self.parts.keys() & {"hour", "hhmm"}:
@@ -116,7 +119,8 @@ class _Finder:
         return self.table.numbers(column).values
 
     def find(self) -> Times | None:
-        table, stamped = self.table, self.table.stamped
+        table = self.table
+        stamped = sorted(table.stamped, key=lambda n: bool(_NOT_THE_ROWS.search(self.words[n])))
         if self.options.time_column:
             names = [(name or f"column {n + 1}", str(n + 1)) for n, name in enumerate(table.names)]
             chosen = find_column(self.options.time_column, names)
@@ -125,6 +129,8 @@ class _Finder:
             if chosen in stamped:
                 stamped = [chosen, *(column for column in stamped if column != chosen)]
         elif self.facts.elapsed_s is not None:
+            if np.nanmax(self.facts.elapsed_s, initial=0) > 3e9:
+                return Times("dated", counts.since_1970(self.facts.elapsed_s, "labview"), [], 0.0, zoned=True)
             return Times("elapsed", self.facts.elapsed_s)
         split = {column: split_stamps(table.stamps(column)) for column in stamped[:3]}
         dated = [column for column, stamps in split.items() if np.isfinite(stamps.date[0]).any()]
@@ -146,8 +152,11 @@ class _Finder:
             return self.dated(days, clock, [*day_columns, *used], stamps)
         if stamps and clock is not None:
             return self.from_clock(stamps, clock, timed[0])
-        if (column := self.numeric_column()) is not None:
-            return self.from_numbers(column)
+        if (column := self.numeric_column(*day_columns)) is not None:
+            times = self.from_numbers(column)
+            if days is None or times.clock != "time_of_day":
+                return times
+            return self.dated(days, counts.as_clock(self.values(column)), [*day_columns, column], None)
         if days is not None:
             return Times("dated", days * DAY_S, day_columns)
         if clock is not None:
@@ -179,6 +188,8 @@ class _Finder:
         clock = np.where(clock <= DAY_S, clock, np.nan)
         if stamps and not stamps.has_halves and np.nanmin(days, initial=1e9) == np.nanmax(days, initial=0):
             clock = unwrap_clock(clock, self.notes)
+        else:
+            clock = mend_afternoons(clock, days, self.notes)
         seconds = days * DAY_S + clock
         if "ms" in self.parts:
             columns = [self.parts["ms"], *columns]
@@ -193,7 +204,7 @@ class _Finder:
         if zone := re.search(r"(?i)(?<![a-z])(?:utc|gmt)(?![a-z])(?:\s*([-+])\s*(\d\d?):?(\d\d)?)?", text):
             hours = int(zone[2] or 0) + int(zone[3] or 0) / 60
             return (-hours if zone[1] == "-" else hours) if hours <= 14 else None
-        named = re.search(r"\b(WAT|CES?T|EES?T|EAT)\b", text)
+        named = re.search(r"\b(WAT|CES?T|EES?T|EAT|TU)\b", text)
         return ZONES_H[named[1].lower()] if named else None
 
     def clock_in_numbers(self, beside_date: bool) -> tuple[Array | None, list[int]]:
@@ -237,8 +248,10 @@ class _Finder:
             if np.isfinite(values).any() and np.nanmax(values % 1) == 0:
                 if 19e6 < np.nanmedian(values) < 22e6:
                     return civil_days(values // 10_000, values // 100 % 100, values % 100), [column]
-                if _EXCEL_1970 < np.nanmedian(values) < 80_000:
-                    return np.where(np.abs(values - 50_000) < 30_000, values - _EXCEL_1970, np.nan), [column]
+                if counts.EXCEL_1970 < np.nanmedian(values) < 80_000:
+                    return np.where(np.abs(values - 50_000) < 30_000, values - counts.EXCEL_1970, np.nan), [
+                        column
+                    ]
         return None, []
 
     def from_clock(self, stamps: Stamps | None, clock: Array, *columns: int) -> Times:
@@ -248,7 +261,9 @@ class _Finder:
         if not len(known):
             return Times("none", clock, list(columns))
         two_fields = stamps is not None and not stamps.has_seconds
-        if two_fields and (unit == "min" or re.search(r"(?i)(?<![h:])\bm(?:m|in):s", name)):
+        stated = None if unit else counts.named_unit(name.strip())
+        small = (unit or (stated and stated.name)) in ("min", "s")
+        if two_fields and (small or re.search(r"(?i)(?<![h:])\bm(?:m|in):s", name)):
             return Times("elapsed", clock / 60, list(columns))
         if two_fields and unit is None and np.quantile(known, 0.95) > DAY_S:
             raise Question(
@@ -258,8 +273,9 @@ class _Finder:
                 "time_unit",
                 [("h", Message("Hours and minutes")), ("min", Message("Minutes and seconds"))],
             )
-        stopwatch = unit in UNITS or bool(_STOPWATCH.search(words_of(name)))
-        from_zero = min(known[0], known[-1]) == 0 and not DAY_S / 2 <= known.max() <= DAY_S
+        stopwatch = unit in UNITS or small or counts.is_stopwatch(name)
+        whole_day = DAY_S / 2 <= known.max() <= DAY_S and self.facts.format != "PicoLog"
+        from_zero = min(known[0], known[-1]) == 0 and not whole_day
         if unit is None and not stopwatch and from_zero and not (stamps and stamps.has_halves):
             stopwatch = True
             self.notes.append(
@@ -270,21 +286,33 @@ class _Finder:
             )
         if stopwatch and unit != "clock":
             return Times("elapsed", continue_restarts(clock, self.notes), list(columns))
+        if two_fields and stamps and not stamps.has_halves and 3600 <= known.min() <= known.max() < 7 * 3600:
+            self.notes.append(
+                Message(
+                    "All times lie between 1:00 and 7:00, and were read as night. If they are the "
+                    "afternoon, set a clock shift of 12 hours."
+                )
+            )
         offset = self.named_zone(list(columns))
         return Times("time_of_day", unwrap_clock(clock, self.notes), list(columns), offset)
 
-    def numeric_column(self) -> int | None:
+    def numeric_column(self, *taken: int) -> int | None:
         """A column of numbers that is named as a time or, failing that, is unnamed and keeps rising."""
         table = self.table
-        free = [n for n in range(len(table.names)) if n not in table.stamped]
+        free = [n for n in range(len(table.names)) if n not in (*table.stamped, *taken)]
+        for column in (n for n in free[:3] if self.words[n] in ("", "stamp", "unix", "unixtime", "epoch")):
+            values = self.values(column)
+            if np.mean(np.abs(values - 1.7e9) < 5e8) > 0.9 and advances(values, False):
+                return column
         for column in free:
             stem, unit = split_unit(table.names[column])
             unit = unit or find_unit(table.units[column])
             if unit and unit.quantity != "time":
                 continue
             named = _TIME_NAME.search(self.words[column]) or words_of(stem) in ("t", "ts")
+            counted = counts.is_stopwatch(stem) and counts.named_unit(table.names[column])
             unit_only = unit and not stem and (column not in self.parts.values() or len(self.parts) == 1)
-            if (named or (unit_only and unit != UNITS["h"])) and advances(
+            if (named or (counted and column == free[0]) or (unit_only and unit != UNITS["h"])) and advances(
                 self.values(column), stem != "T" or bool(unit)
             ):
                 return column
@@ -297,50 +325,41 @@ class _Finder:
     def from_numbers(self, column: int) -> Times:
         table, values = self.table, self.values(column)
         name = table.names[column] or f"column {column + 1}"
-        stated = table.numbers(column).unit or split_unit(name)[1] or find_unit(table.units[column])
+        stated = counts.stated_unit(name, table.units[column], table.numbers(column).unit)
         unit: str | None = self.options.time_unit
         known = values[np.isfinite(values)]
         if not len(known):
             raise step_question(
                 Message("Column “{name}” holds no times. Name another, or give the interval.", name=name)
             )
-        middle = float(np.median(known))
-        if unit is None and 1.9e11 < middle / (100 if middle > 1e13 else 1) < 2.2e11:
-            digits = [f"{value:.0f}" for value in values.tolist()]
-            stamps = split_stamps(np.array([f"{text[:8]} {text[8:20]}" for text in digits], "S24"))
-            clock = np.where(stamps.clock_s < 0, np.nan, stamps.clock_s)
-            return self.dated(civil_days(*stamps.date), clock, [column], stamps)
-        if unit in (None, "s", "ms") and (6e8 < middle < 4e9 or 6e11 < middle < 4e12):
-            uptime = middle < 1e10 and (unit == "ms" or stated == UNITS["ms"])
-            unit = unit if uptime else "unix"
-        hour = self.parts.get("hour") == column and known.min() > 0 and known.max() <= 24
-        typed = stated in (None, UNITS["h"]) and not _STOPWATCH.search(words_of(name))
-        if unit is None and (hour or (typed and reads_as_clock(known, in_hours=bool(stated)))):
-            unit = "clock"
-            self.notes.append(
-                Message(
-                    "Column “{name}” was read as the time of day. Set the time unit if that is wrong.",
-                    name=name,
+        if not (unit or stated) and (packed := counts.packed_dates(values)) is not None:
+            return Times("dated", packed, [column], self.named_zone([column]))
+        if unit in ("s", "ms") and counts.evident_unit(name, UNITS[unit], known, False) == "unix":
+            unit = "unix"
+        if unit is None:
+            header = f"{name} {table.units[column]}".strip()
+            unit = counts.evident_unit(header, stated, known, self.parts.get("hour") == column)
+            if unit == "clock":
+                self.notes.append(
+                    Message(
+                        "Column “{name}” was read as the time of day. Set the time unit if that is wrong.",
+                        name=name,
+                    )
                 )
-            )
-        if unit is None and stated and stated.quantity == "time":
-            unit = stated.name
-        unit = unit or elapsed_unit(name, known, self.notes)
-        if unit in ("unix", "excel"):
-            seconds = (
-                (values - _EXCEL_1970) * DAY_S if unit == "excel" else values / (1e3 if middle > 1e11 else 1)
-            )
-            seconds = np.where(np.abs(seconds - 2e9) < 4e9, seconds, np.nan)
-            if unit == "unix":
-                return Times("dated", seconds, [column], 0.0, zoned=True)
-            seconds = np.round(seconds, 0 if usual_step(seconds) > 0.8 else 2)
-            return Times("dated", seconds, [column], self.named_zone([column]))
+        unit = unit or (
+            stated.name if stated else elapsed_unit(name, known, self.notes, counts.is_stopwatch(name))
+        )
+        if unit == "excel":
+            return Times("dated", counts.since_1970(values, unit), [column], self.named_zone([column]))
+        if unit in ("unix", "labview"):
+            return Times("dated", counts.since_1970(values, unit), [column], 0.0, zoned=True)
         if unit == "clock":
-            clock = clock_of_numbers(values)
-            return Times(
-                "time_of_day",
-                unwrap_clock(np.where(np.abs(clock) < 1e9, clock, np.nan), self.notes),
-                [column],
-            )
-        seconds = np.where(np.abs(values) < 1e10 / UNITS[unit].factor, values, np.nan) * UNITS[unit].factor
-        return Times("elapsed", continue_restarts(seconds, self.notes), [column])
+            clock = unwrap_clock(counts.as_clock(values), self.notes)
+            return Times("time_of_day", clock, [column], self.named_zone([column]))
+        factor = UNITS.get(unit, counts.MICROSECONDS).factor
+        seconds, columns = np.where(np.abs(values) < 1e10 / factor, values, np.nan) * factor, [column]
+        if unit == "min" and self.words[column + 1 : column + 2] in (["seconds"], ["sec"], ["secs"]):
+            rest = self.values(column + 1)
+            if np.nanmax(rest, initial=0) < 60 and not (known % 1).any():
+                seconds, columns = seconds + rest, [column, column + 1]
+        return Times("elapsed", continue_restarts(seconds, self.notes), columns)

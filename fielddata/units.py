@@ -46,6 +46,8 @@ _SPELLINGS = {
     Unit("m/s", "speed"): "m/s mps m/sec meters/second",
     Unit("km/h", "speed", 1 / 3.6): "km/h kmh kph km/hr",
     Unit("mph", "speed", 0.44704): "mph mi/h",
+    Unit("m/min", "speed", 1 / 60): "m/min",
+    Unit("ft/min", "speed", 0.00508): "ft/min fpm",
     Unit("kn", "speed", 1852 / 3600): "kn kt kts knot knots noeuds",
     Unit("kg/s", "flow"): "kg/s kgs kg/sec",
     Unit("g/s", "flow", 1e-3): "g/s gs g/sec",
@@ -55,7 +57,7 @@ _SPELLINGS = {
     Unit("L/min", "flow", 1e-3 / 60, by_volume=True): "l/min lpm lmin l/mn",
     Unit("L/h", "flow", 1e-3 / 3600, by_volume=True): "l/h lph l/hr",
     Unit("mL/s", "flow", 1e-6, by_volume=True): "ml/s",
-    Unit("mL/min", "flow", 1e-6 / 60, by_volume=True): "ml/min",
+    Unit("mL/min", "flow", 1e-6 / 60, by_volume=True): "ml/min cc/min cm3/min",
     Unit("m3/h", "flow", 1 / 3600, by_volume=True): "m3/h m3h m3/hr",
     Unit("m3/s", "flow", 1, by_volume=True): "m3/s",
     Unit("gal/min", "flow", 3.785411784e-3 / 60, by_volume=True): "gal/min gpm",
@@ -91,6 +93,10 @@ _QUANTITIES = dict.fromkeys(IRRADIANCE, "irradiance") | {
     "focus": "fraction",
 }
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_FOREIGN = re.compile(
+    r"(?i)kg|g|ml|l|litres?|liters?|[km]?j|k?wh?|[cm]m|°r|(?:bar|psi|kpa) ?g|inhg|ohms?|adc|counts?|raw"
+    r"|(?:k?j|k?cal|ft|cm|mm|lb|[uμ]mol)/[\w/^. ]+"
+)
 # Unless they stand in brackets, these are more often part of a name: `T_c` is the cover, `T_f` the fluid.
 _NAME_LIKE = {"pa", "ma", "mb", "gs", "kt", "kn", "oc", "rad", "fraction", "day", "days", "jour", "jours"}
 
@@ -144,16 +150,25 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
     bare = re.sub(r"\s*\(LGR S/N.*", "", name)
     if (unit := find_unit(bare)) and len(bare) > 2 and bare.lower().strip(".") not in _NAME_LIKE:
         return "", unit
+    for part in bare.split(",")[1:-1]:
+        if unit := find_unit(part):
+            return bare.replace(f",{part}", "", 1), unit
     for cut in re.finditer(r"(?i)\s+(?:in|en)\s+(?=[°cfkw]|min|sec|h)|[\s_,/]+|(?=°)", bare):
         stem, tail = bare[: cut.start()], bare[cut.end() :]
         unit = find_unit(tail) if stem and tail != "1" else None
-        if unit and not _reads_as_name(stem, tail):
+        if unit and not _reads_as_name(stem, tail) and stem.count("(") <= stem.count(")"):
             return stem.strip(" _,"), unit
     if (glued := re.fullmatch(r"(.*[a-z])(C|F)", bare)) and re.search(r"(?i)temp|water|air|amb", glued[1]):
         return glued[1], UNITS[glued[2]]
     if word := re.match(r"(?i)celsius|fahrenheit", bare):
         return name, find_unit(word[0])
     return name, None
+
+
+def foreign_unit(name: str) -> str | None:
+    """A unit in brackets that no role can have, so that "Water (kg)" is not taken for a temperature."""
+    found = (inner.strip() for inner in _BRACKETS.findall(plain(name)))
+    return next(filter(_FOREIGN.fullmatch, found), None)
 
 
 def _reads_as_name(stem: str, tail: str) -> bool:

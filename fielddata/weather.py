@@ -108,7 +108,23 @@ def epw(table: Table) -> Facts | None:
     if len(np.unique(minutes[np.isfinite(minutes)])) > 1:  # Hour 1, minute 15 is a quarter past midnight.
         table.names[4] = "Minute"
         table.numbers(3).values[minutes > 0] -= 1
+    elif place[4] == "ECMWF/ERA":
+        _time_as_pvgis(table, facts, site)
     return facts
+
+
+def _time_as_pvgis(table: Table, facts: Facts, site: Site) -> None:
+    """PVGIS's EPW has its CSV's rows, with 00:00 UTC as hour 1: instants in UTC+1, not means up to the hour.
+
+    That was seen in a file for zone +1 only, so the daylight chooses between UTC+1 and the header's zone.
+    """
+    hours, light = table.numbers(3).values, table.numbers(13).values
+    lit = (light > 0) & (light < 2000) & np.isfinite(hours)
+    noon_h = np.angle(np.sum(light[lit] * np.exp(2j * np.pi * hours[lit] / 24))) * 12 / np.pi
+    lag_h = float(np.clip(1 + _number(_after(r"Time Offset \(h\):", table) or "-1"), 0, 1))
+    shown = noon_h + lag_h - 12 + site.longitude_deg / 15
+    facts.utc_offset_h = min(site.utc_offset_h, 1.0, key=lambda zone: abs((zone - shown + 12) % 24 - 12))
+    facts.stamp, facts.irradiance_lag_s = "middle", 3600 * lag_h
 
 
 def tmy3(table: Table) -> Facts | None:

@@ -70,6 +70,8 @@ def _text(value: object) -> str:
         if value.year < 1901:
             return value.time().isoformat()
         return value.isoformat(" ")
+    if isinstance(value, dt.time) and value.microsecond >= 999_000:  # Sums of fractions of a day fall short.
+        return (dt.datetime.combine(dt.date.min, value) + dt.timedelta(milliseconds=1)).strftime("%H:%M:%S")
     if isinstance(value, dt.timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

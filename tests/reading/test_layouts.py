@@ -87,6 +87,34 @@ LOGGERS = {
         "Year,Month,Day,Hour,Minute,Water\n" + rows("2024,4,13,10,{i},{w}"), "table", TEN, "Water", "fluid"),
     "unit in a column": ("Time,Unit,Value\n" + rows("10:0{i},C,{w}"), "table", 36_000, "Value", None),
     "only a temperature": ("Time (min),Temperature\n" + rows("{i},{w}"), "table", 0, "Temperature", "fluid"),
+    "stamp, space, commas": (rows("04/13/2024 10:0{i}:00 {w}C, 30.1C"), "table", TEN, "column 2", None),
+    "millis, bar, semicolons": (rows("{ms}|{w};30.1;"), "table", 0, "column 2", None),
+    "time before date": (rows("10:0{i}:00 13/04/2024,{w}"), "table", TEN, "column 2", None),
+    "day first in cells": (rows("13,4,2024,10,{i},0,{w}"), "table", TEN, "column 7", None),
+    "zone before a comma": (
+        "created_at,entry_id,field1\n" + rows("2024-04-13 10:0{i}:00 -03,{n},{w}"),
+        "ThingSpeak", f"{TEN}-03:00", "field1", None),
+    "microseconds": ("micros,Water\n" + rows("{s}000000,{w}"), "table", 0, "Water", "fluid"),
+    "minutes and seconds": ("Minutes,Seconds,Water\n" + rows("{i},30,{w}"), "table", 30, "Water", "fluid"),
+    "day of year and hhmm": (
+        "Year,DOY,MST,Water\n" + rows("2024,104,100{i},{w}"), "table", TEN, "Water", "fluid"),
+    "labview's epoch": (
+        "Time,Water\n" + "".join(f"{3795847200 + 60 * i},{w}\n" for i, w in enumerate(WATER)),
+        "table", f"{TEN}+00:00", "Water", "fluid"),
+    "benchlink's stopwatch": (
+        "Scan,Time,101 (C)\n" + rows("{n},00:00:0{i}:00:000,{w}"), "BenchLink", 0, "101 (C)", None),
+    "benchvue": (
+        "Scan Sweep Time (Sec),Scan Number,101 (°C)- Water\n"
+        + "".join(f"{45395 + (600 + i) / 1440:.8f},{i},{w}\n" for i, w in enumerate(WATER)),
+        "table", TEN, "101 (°C)- Water", "fluid"),
+    "graphtec with more settings": (
+        GRAPHTEC.replace("Data", "Position\nCH1,50,100\nData") + "Number,Date,Time,CH1\n"
+        + rows("{n},2024/04/13,10:0{i}:00,+{w}"), "Graphtec", TEN, "CH1 Water", "fluid"),
+    "sunrise before the time": (
+        "Date,Sunrise,Time,Water\n" + rows("2024-04-13,06:13,10:0{i},{w}"), "table", TEN, "Water", "fluid"),
+    "names over two rows": (
+        "Time,Temperature (°C),,Insolation\n,Tw,Ta,\n" + rows("10:0{i},{w},30,700"),
+        "table", 36_000, "Tw (Temperature (°C))", "fluid"),
     "on its side": (
         "Time," + ",".join(f"10:0{i}" for i in range(6)) + "\nWater," + ",".join(map(str, WATER)),
         "table", 36_000, "Water", "fluid"),
@@ -182,6 +210,12 @@ def test_restarts_carry_the_time_on_and_a_cut_line_is_dropped():
         ("Time", "11:00 11:30 12:00 12:30 1:00"),
         ("Time", "11:00am 11:30am 12:00am 12:30am 1:00pm"),
         ("Time", "11am 11.30am 12noon 12.30pm 1pm"),
+        ("Time (hr)", "11.00 11.30 12.00 12.30 1.00"),
+        ("Time", "1100 1130 1200 1230 100"),
+        ("Time", "1100hrs 1130hrs 1200hrs 1230hrs 1300hrs"),
+        ("Time", "110000 113000 120000 123000 130000"),
+        ("Time of day", "11 11.5 12 12.5 1"),
+        ("Time", "11:00am 11:30 12:00 12:30pm 1:00"),
         ("Heure", "11h 11h30 12h 12h30 13h"),
     ],
 )
@@ -266,3 +300,69 @@ def test_a_first_row_is_never_dropped_silently():
     garbled = read_log(("Time,Water,Air\n9:5x,19.5,30\n" + rows("10:0{i},{w},30")).encode())
     assert garbled.channel("fluid").values.tolist() == WATER
     assert "Line 2 has readings" in garbled.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "typed", "factor", "unit"),
+    [
+        ("Time (s)", "900 930 1000 1030", 1, None),
+        ("TimeSec", "900 930 1000 1030", 1, None),
+        ("Time (seconds from start)", "900 930 1000 1030", 1, None),
+        ("Minutes elapsed", "9 9.3 10 10.3", 60, None),
+        ("Hours", "1 2 3 4", 3600, None),
+        ("Hours (elapsed)", "5 6 7 8", 3600, None),
+        ("Time since start (h)", "5 6 7 8", 3600, None),
+        ("Durée (h)", "9 9.3 10 10.3", 3600, None),
+        ("Heure", "9 10 11 12", 3600, "h"),
+        ("Time", "900 930 1000 1030", 1, "s"),
+    ],
+)
+def test_elapsed_times_are_never_taken_for_the_clock(header, typed, factor, unit):
+    text = f"{header},Water\n" + "".join(f"{time},30.5\n" for time in typed.split())
+    log = read_log(text.encode(), ReadOptions(time_unit=unit))
+    assert log.clock == "elapsed"
+    assert log.time_s == pytest.approx([float(time) * factor for time in typed.split()])
+
+
+def test_a_date_and_hour_in_ten_digits_is_not_unix_time():
+    log = read_log(("Datum;GHI\n" + rows("202404131{i};700")).encode())
+    assert (log.written(0), log.step_s) == (TEN, 3600)
+
+
+@pytest.mark.parametrize(
+    ("name", "role", "unit"),
+    [
+        ("Tw exp", "fluid", "C"),
+        ("Water, 13th April", "fluid", "C"),
+        ("TC1 - Tamb", "ambient", "C"),
+        ("Intensity (W/m2)", "ghi", "W/m2"),
+        ("Wind Speed (S-WSB 1:3-1), mph, roof", "wind", "mph"),
+        ("Water (L)", None, "L"),
+        ("Water mass", None, None),
+        ("Predicted water temp", None, None),
+        ("ΔT water", None, None),
+        ("Tout-Tin", None, None),
+        ("Heat flux (W/m2)", None, "W/m2"),
+    ],
+)
+def test_roles_of_typed_names(name, role, unit):
+    channel = read_log((f"Time;{name}\n" + rows("10:0{i};{c}")).encode()).channels[0]
+    assert (channel.role, channel.unit) == (role, unit)
+
+
+def test_lascar_decimals_in_the_serial_numbers_column_are_refused():
+    with pytest.raises(InputError, match="semicolons"):
+        read_log(("Oven,Time,Celsius(°C),Serial Number\n" + rows("{n},13/04/2024 10:0{i}:00,{c}")).encode())
+
+
+@pytest.mark.parametrize(
+    ("zone", "east", "noon", "clock"), [(1, 7.5, 12, 1), (-1, -16, 14, 1), (3, 37, 12, 3)]
+)
+def test_an_epw_from_pvgis_holds_instants(zone, east, noon, clock):
+    row = "2018,1,1,{},0,B8,25,10,40,98000,0,0,300,{},0,0,0,0,0,0,90,2.5,0,0\n"
+    text = f"LOCATION,unknown,-,unknown,ECMWF/ERA,unknown,9.5,{east},{zone},450\n"
+    text += "COMMENTS 2,Irradiance Time Offset (h):-0.75\n"
+    text += "".join(row.format(hour, max(0, 900 - 150 * abs(hour - noon))) for hour in range(1, 25))
+    log = read_log(text.encode())
+    assert (log.utc_offset_h, log.site.utc_offset_h) == (clock, zone)
+    assert (log.stamp, log.parsed.facts.irradiance_lag_s) == ("middle", 900)

@@ -68,3 +68,41 @@ def test_repeated_and_backward_times_and_gaps():
     log = log_of(WARMING[: len(minutes)], minutes=minutes)
     assert flagged(log) == {3: Flag.REPEATED_TIME, 6: Flag.BACKWARD_TIME}
     assert [109 * 60, 170 * 60] in log.gaps.tolist()
+
+
+STEADY = np.round(np.linspace(80.1, 81.1, 40), 2).tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Absorber (C)", [28, *np.arange(39, 60, 0.5)]),
+        ("Outlet (C)", [25, *np.arange(50, 52, 0.1)]),
+        ("Absorber (C)", [*STEADY, 68]),
+        ("Absorber (C)", [90 - 3 * (minute % 10) for minute in range(60)]),
+        ("Water (C)", [*STEADY, 35, 45, 49, *np.arange(50, 56, 0.3)]),
+        ("Outlet (C)", [*np.arange(30, 31, 0.05), 70, 50, 43, *np.arange(42, 43, 0.05)]),
+        ("Water (C)", [74, 76, 77, 78, 85, 79, 78, 76]),
+    ],
+    ids=["sun reaches it", "pump starts", "turned away", "re-aimed", "refilled", "hot slug", "typed 85"],
+)
+def test_real_leaps_are_not_flagged(name, values):
+    step = 60 if len(values) < 10 else 1
+    assert flagged(log_of(values, name, range(0, step * len(values), step))) == {}
+
+
+@pytest.mark.parametrize(
+    ("values", "step", "expected"),
+    [
+        ([*STEADY, 85, *STEADY[::-1]], 1, {40: Flag.CODE}),
+        ([85, *STEADY], 1, {0: Flag.CODE}),
+        ([*STEADY, *[-127] * 9, *STEADY[::-1]], 1, dict.fromkeys(range(40, 49), Flag.CODE)),
+        ([*[0] * 5, *STEADY], 1, dict.fromkeys(range(5), Flag.SPIKE)),
+        ([55, *WARMING], 1, {0: Flag.SPIKE}),
+        ([18, *WARMING], 1, {0: Flag.SPIKE}),
+        ([82, 35, 42, 50, 58, 65, 71, 75], 15, {0: Flag.SPIKE}),
+        ([28, 35, 420, 50, 58, 65], 30, {2: Flag.SPIKE}),
+    ],
+)
+def test_faults_near_real_values_and_in_the_first_row(values, step, expected):
+    assert flagged(log_of(values, minutes=range(0, step * len(values), step))) == expected
