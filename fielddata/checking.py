@@ -31,6 +31,7 @@ def check_channels(mapped: list[Mapped], time_s: Array, untimed: Mask, notes: li
     for channel in checked:
         _mark_impossible(channel, step_s, notes)
 
+    flowing = any(channel.role in ("flow", "inlet") for channel in checked)
     air = [c.si(step_s)[c.flags == Flag.GOOD.value][:9] for c in checked if c.role == "ambient"]
     air_k = float(np.median(air[0])) if air and len(air[0]) else np.nan
 
@@ -40,7 +41,7 @@ def check_channels(mapped: list[Mapped], time_s: Array, untimed: Mask, notes: li
         if len(rows):
             part = slice(None) if every else rows
             si, quantity = channel.si(step_s)[part], channel.quantity or ""
-            found = quality.spikes(si, channel.role, quantity, step_s, garbled[part], air_k)
+            found = quality.spikes(si, channel.role, quantity, step_s, garbled[part], air_k, flowing)
             channel.flags[rows[found]] = Flag.SPIKE
             if step_s < 3600:  # Hourly reports are rounded so coarsely that they repeat by chance.
                 channel.flags[rows[quality.stuck(time_s[part], si, channel.role, quantity)]] = Flag.STUCK

@@ -1,4 +1,4 @@
-"""One column of plain numbers as times: elapsed, of day, Unix, a spreadsheet's days, or a date's digits."""
+"""What a column of times counts: elapsed time, the time of day, Unix seconds or a spreadsheet's days."""
 
 import re
 
@@ -8,14 +8,17 @@ from fielddata.clocks import clock_of_numbers, reads_as_clock
 from fielddata.dates import DAY_S, civil_days
 from fielddata.elapsed import usual_step
 from fielddata.names import words_of
-from fielddata.stamps import split_stamps
+from fielddata.options import Question
+from fielddata.stamps import Stamps, split_stamps
 from fielddata.units import UNITS, Unit, find_unit, split_unit
 from physics.arrays import Array
+from physics.messages import Message
 
 EXCEL_1970 = 25_569
 LABVIEW_1970_S = 2_082_844_800
+_SAYS_ELAPSED = re.compile("elapsed|duration|duree|ecoule|since|depuis")
 _STOPWATCH = re.compile(
-    r"elapsed|duration|duree|ecoule|\b(?:since|depuis|after|apres|from start|up ?time|run ?time|running"
+    rf"{_SAYS_ELAPSED.pattern}|\b(?:after|apres|from start|up ?time|run ?time|running"
     r"|exposure|exposition|heating|chauffe|chauffage|relative|rel|timer|stopwatch|chrono\w*)\b"
 )
 _OF_DAY = re.compile(r"\b(?:of (?:the )?day|journee|locale?|clock|o clock|solar|solaire|tsv|gmt|utc)\b")
@@ -89,7 +92,57 @@ def evident_unit(name: str, stated: Unit | None, known: Array, is_hour: bool) ->
         return None
     if is_of_day(name) or (is_hour and words_of(name) != "hours" and 0 < known.min() <= known.max() <= 24):
         return "clock"
+    if is_hour and known.max() <= 24 and (np.diff(known) < -20).any():
+        return "clock"
     return "clock" if reads_as_clock(known, in_hours=bool(stated)) else None
+
+
+def colon_unit(
+    name: str,
+    known_s: Array,
+    stamps: Stamps | None,
+    chosen: str | None,
+    counts_up: bool,
+    notes: list[Message],
+) -> str:
+    """What times like 10:30 without a date are: "clock", or elapsed with "h" or "min" as their first field.
+
+    `counts_up` is for a logger whose times start at 0:00 only on a stopwatch.
+    """
+    if chosen or (stamps and stamps.has_halves):
+        return chosen or "clock"
+    small = named_unit(name.strip()) in (UNITS["min"], UNITS["s"])
+    two_fields = stamps is not None and not stamps.has_seconds
+    if two_fields and re.search(r"(?i)(?<![h:])\bm(?:m|in):s", name):
+        return "min"
+    if two_fields and (small or np.quantile(known_s, 0.95) > DAY_S):
+        raise Question(
+            Message("Times like 25:30 may be hours and minutes, or minutes and seconds. Choose the unit."),
+            "time_unit",
+            [
+                ("h", Message("Hours and minutes")),
+                ("min", Message("Minutes and seconds")),
+                *[("clock", Message("Time of day"))] * small,
+            ],
+        )
+    if _SAYS_ELAPSED.search(words_of(name)) or ((small or is_stopwatch(name)) and known_s.min() < 5 * 3600):
+        return "h"
+    if min(known_s[0], known_s[-1]) == 0 and (counts_up or not DAY_S / 2 <= known_s.max() <= DAY_S):
+        notes.append(
+            Message(
+                "The times start at 0:00 and were read as time elapsed since the rig's start. "
+                "Set the time unit to “clock” if they are times of day."
+            )
+        )
+        return "h"
+    if two_fields and 3600 <= known_s.min() <= known_s.max() < 7 * 3600:
+        notes.append(
+            Message(
+                "All times lie between 1:00 and 7:00, and were read as night. If they are the afternoon, set "
+                "a clock shift of 12 hours."
+            )
+        )
+    return "clock"
 
 
 def as_clock(values: Array) -> Array:

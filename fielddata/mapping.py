@@ -120,7 +120,7 @@ def _pair_french_ends(mapped: list[Mapped]) -> None:
 
 def _tests_side_by_side(mapped: list[Mapped]) -> dict[Mapped, int]:
     """Which test each column belongs to, where the same names come round again for each."""
-    symbols = [_symbol(column) for column in mapped]
+    symbols = [(_symbol(column), roles.preference(column.name)) for column in mapped]
     if sum(count > 1 for count in Counter(symbols).values()) < 2:
         return dict.fromkeys(mapped, 0)
     return {column: symbols[:place].count(symbols[place]) for place, column in enumerate(mapped)}

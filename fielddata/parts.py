@@ -132,6 +132,9 @@ def _stacked(rows: Cells) -> list[Cells]:
         return [rows]
     of_day = bool(np.isfinite(stamps.clock_s).any()) and stamps.clock_s[0] > 0
     times = np.where(np.isfinite(stamps.clock_s), stamps.clock_s, [_leading_number(text) for text in texts])
+    hour = 3600 if np.isfinite(stamps.clock_s[0]) else 1
+    if times[0] >= 5 * hour and np.nanmax(times) < 13 * hour:  # Afternoons without PM.
+        times = times + 12 * hour * (times < min(times[0], 7 * hour))
     counter = next((n for n, name in enumerate(names) if _TEST.fullmatch(name)), None)
     if counter is not None and {"month", "mo", "mm", "mois", "year"} & set(names):
         return [rows]
@@ -147,7 +150,7 @@ def _stacked(rows: Cells) -> list[Cells]:
             _cell(rows[data[at - 1]], counter),
         )
         # Past noon or midnight a clock falls back within one test.
-        fall_h = (times[at - 1] - times[at]) / (3600 if np.isfinite(stamps.clock_s[at]) else 1)
+        fall_h = (times[at - 1] - times[at]) / hour
         counted = counted and not (18 <= fall_h <= 24 and "min" not in names[column])
         anew = of_day and bool(between) and times[at] >= 5 * 3600 and times[at - 1] - times[at] > 1800
         if (titled or counted or anew) and min(at - cuts[-1], len(data) - at) >= _LEAST_ROWS:

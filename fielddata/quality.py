@@ -173,11 +173,15 @@ def _dropouts(kelvin: Array) -> Mask:
     return np.asarray(zero & np.repeat(warm, ends - starts))
 
 
-def _judge_temperature(found: Mask, kelvin: Array, role: Role | None, step_s: float, air_k: float) -> None:
+def _judge_temperature(
+    found: Mask, kelvin: Array, role: Role | None, step_s: float, air_k: float, flowing: bool
+) -> None:
     """Amends `found` where a leap has a known cause, and at the first row, which seeds the model."""
     steps, fastest = np.diff(kelvin), _FASTEST.get(role or "", 0.0) * step_s
     if found.all() or len(steps) < 4:
         return
+    if role == "fluid" and kelvin[3] < _BOILING_K[0] and not flowing:
+        fastest = 0.0  # Still water keeps its pace until it boils.
     cold = (air_k - 10, air_k + 10) if np.isfinite(air_k) else (_ZERO_C + 12, _ZERO_C + 45)
     head, tail = int(np.argmin(found)), int(np.argmin(found[::-1]))
     if (
@@ -198,17 +202,19 @@ def _judge_temperature(found: Mask, kelvin: Array, role: Role | None, step_s: fl
         found[0] = True
 
 
-def spikes(si: Array, role: Role | None, quantity: str, step_s: float, garbled: Mask, air_k: float) -> Mask:
+def spikes(
+    si: Array, role: Role | None, quantity: str, step_s: float, garbled: Mask, air_k: float, flowing: bool
+) -> Mask:
     """Excursions that are not real.
 
     `garbled` marks rows in which other channels have failed together. `air_k` is the first air temperature,
-    or NaN.
+    or NaN, and `flowing` whether the log has a flow or an inlet.
     """
     floor = least_spike(si, role, quantity, step_s)
     found = jumps(si, floor)
     if quantity == "temperature":
         found |= _slips(si, floor)
-        _judge_temperature(found, si, role, step_s, air_k)
+        _judge_temperature(found, si, role, step_s, air_k, flowing)
         found |= _dropouts(si)
     if quantity == "flow" and found.any():  # The pump starts after the logger, or stops before it.
         running = np.flatnonzero(np.abs(si) > 0.1 * np.abs(np.median(si)))

@@ -36,7 +36,7 @@ _TIME_NAME = re.compile(
     r"\b(?:time|timestamp|datetime|date|temps|heure|horodatage|elapsed|duration|duree|millis|uptime|runtime"
     r"|epoch|unix|unixtime|zeit|uhrzeit|datum|clock|micros|tsv)\b"
 )
-_NOT_THE_ROWS = re.compile(r"sun ?(?:rise|set)|lever|coucher")
+_NOT_THE_ROWS = re.compile(r"sun ?(?:rise|set)|lever|coucher|elapsed|duration|duree")
 _STEP_CHOICES = [(str(step), f"{step} s") for step in (1, 2, 5, 10, 30, 60, 300, 600)]
 
 
@@ -256,43 +256,15 @@ class _Finder:
 
     def from_clock(self, stamps: Stamps | None, clock: Array, *columns: int) -> Times:
         """Hours and minutes without a date: the time of day, or a stopwatch."""
-        unit, name = self.options.time_unit, f"{self.table.names[columns[0]]} {self.table.units[columns[0]]}"
+        name = f"{self.table.names[columns[0]]} {self.table.units[columns[0]]}"
         known = clock[np.isfinite(clock)]
         if not len(known):
             return Times("none", clock, list(columns))
-        two_fields = stamps is not None and not stamps.has_seconds
-        stated = None if unit else counts.named_unit(name.strip())
-        small = (unit or (stated and stated.name)) in ("min", "s")
-        if two_fields and (small or re.search(r"(?i)(?<![h:])\bm(?:m|in):s", name)):
-            return Times("elapsed", clock / 60, list(columns))
-        if two_fields and unit is None and np.quantile(known, 0.95) > DAY_S:
-            raise Question(
-                Message(
-                    "Times like 25:30 may be hours and minutes, or minutes and seconds. Choose the unit."
-                ),
-                "time_unit",
-                [("h", Message("Hours and minutes")), ("min", Message("Minutes and seconds"))],
-            )
-        stopwatch = unit in UNITS or small or counts.is_stopwatch(name)
-        whole_day = DAY_S / 2 <= known.max() <= DAY_S and self.facts.format != "PicoLog"
-        from_zero = min(known[0], known[-1]) == 0 and not whole_day
-        if unit is None and not stopwatch and from_zero and not (stamps and stamps.has_halves):
-            stopwatch = True
-            self.notes.append(
-                Message(
-                    "The times start at 0:00 and were read as time elapsed since the rig's start. "
-                    "Set the time unit to “clock” if they are times of day."
-                )
-            )
-        if stopwatch and unit != "clock":
-            return Times("elapsed", continue_restarts(clock, self.notes), list(columns))
-        if two_fields and stamps and not stamps.has_halves and 3600 <= known.min() <= known.max() < 7 * 3600:
-            self.notes.append(
-                Message(
-                    "All times lie between 1:00 and 7:00, and were read as night. If they are the "
-                    "afternoon, set a clock shift of 12 hours."
-                )
-            )
+        counts_up = self.facts.format == "PicoLog"
+        unit = counts.colon_unit(name, known, stamps, self.options.time_unit, counts_up, self.notes)
+        if unit in UNITS:
+            seconds = clock / 60 if unit in ("min", "s") and stamps and not stamps.has_seconds else clock
+            return Times("elapsed", continue_restarts(seconds, self.notes), list(columns))
         offset = self.named_zone(list(columns))
         return Times("time_of_day", unwrap_clock(clock, self.notes), list(columns), offset)
 

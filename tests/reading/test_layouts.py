@@ -230,6 +230,7 @@ def test_times_of_day_as_people_type_them(header, typed):
         ("Time,Water\n" + rows("04/06/2021 10:0{i},{w}"), "date_order", "dmy", "2021-06-04T10:00:00"),
         ("Time,Water\n" + rows("04/06/2021 10:0{i},{w}"), "date_order", "mdy", "2021-04-06T10:00:00"),
         ("Time,Water\n" + rows("{m},{w}"), "time_unit", "min", None),
+        ("Time (min),Water\n" + rows("10:0{i},{w}"), "time_unit", "clock", None),
         ("Water,Air\n" + rows("{w},30"), "step_s", 300, None),
         ("Time\tWater\n" + rows("10:0{i}\t{c}00"), "decimal", "comma", None),
     ],

@@ -99,7 +99,7 @@ def test_real_leaps_are_not_flagged(name, values):
         ([*STEADY, *[-127] * 9, *STEADY[::-1]], 1, dict.fromkeys(range(40, 49), Flag.CODE)),
         ([*[0] * 5, *STEADY], 1, dict.fromkeys(range(5), Flag.SPIKE)),
         ([55, *WARMING], 1, {0: Flag.SPIKE}),
-        ([18, *WARMING], 1, {0: Flag.SPIKE}),
+        ([22, *WARMING], 1, {0: Flag.SPIKE}),
         ([82, 35, 42, 50, 58, 65, 71, 75], 15, {0: Flag.SPIKE}),
         ([28, 35, 420, 50, 58, 65], 30, {2: Flag.SPIKE}),
     ],

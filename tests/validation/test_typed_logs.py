@@ -64,6 +64,10 @@ def test_typed_logs_equal_the_clean_one(clean, data):
     "rows",
     [
         [["Day 1: 13/04/2021"], NAMES, *OTHER, [], ["Day 2: 14/04/2021"], NAMES, *ROWS],
+        [
+            *(["Day 1: 13/04/2021"], NAMES, *([f"{time:%I:%M}", *values] for time, *values in OTHER)),
+            *(["Day 2: 14/04/2021"], NAMES, *([f"{time:%I:%M}", *values] for time, *values in ROWS)),
+        ],
         [[dt.datetime(2021, 4, 13)], NAMES, *OTHER[2:6], [], [dt.datetime(2021, 4, 14)], *ROWS],
         [
             ["13 avril 2021", *[None] * 4, "14 avril 2021"],
@@ -71,7 +75,7 @@ def test_typed_logs_equal_the_clean_one(clean, data):
             *([*(OTHER[n] if n < 5 else [None] * 4), None, *row] for n, row in enumerate(ROWS)),
         ],
     ],
-    ids=["below", "below, one header", "side by side"],
+    ids=["below", "below, no pm", "below, one header", "side by side"],
 )
 def test_one_of_several_days_is_asked_for_and_dated_by_its_title(clean, rows):
     data = workbook(rows)
