@@ -13,6 +13,7 @@ from fielddata.options import Role
 from fielddata.reader import no_irradiance
 from physics.conditions import Conditions
 from physics.messages import InputError, Message
+from physics.parameters import Origin
 from physics.rig import Rig
 from physics.sun import DAY_S
 
@@ -35,7 +36,8 @@ def rig_at_site(rig: Rig, log: Log) -> Rig:
         stated = {name: value for name, value in stated.items() if name != "utc_offset_h"}
     known = {name: value for name, value in stated.items() if np.isfinite(value)}
     taken = {name: value for name, value in known.items() if not rig.is_set(name) and rig[name] != value}
-    return rig.replace(**taken) if taken else rig
+    origin = Origin("published", Message("Stated in the log or weather file"))
+    return rig.replace(**taken).with_origins(dict.fromkeys(taken, origin)) if taken else rig
 
 
 def timeline_for(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Timeline:

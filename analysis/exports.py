@@ -1,12 +1,16 @@
 """Results as tables for a spreadsheet. Units are in a column's name, or in a column of their own."""
 
 import io
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from analysis.comparison import Comparison
+from analysis.evaluation import Evaluation
 from analysis.explore import Sweep
+from analysis.fitting import Fit
 from analysis.indicators import INDICATORS, unit_of
 from analysis.labels import origin_text
 from analysis.language import tr
@@ -53,6 +57,56 @@ def indicator_table(validation: Validation) -> Table:
     }
 
 
+def evaluation_table(found: Evaluation) -> Table:
+    """One row for each value, as the quantities do not share their intervals."""
+    series = {
+        f"interval efficiency on {found.basis_label}": found.interval,
+        f"flow efficiency on {found.basis_label}": found.instantaneous,
+        **{f"{key} loss (W)": part for key, part in (found.losses.parts if found.losses else {}).items()},
+    }
+    rows = [
+        (time, name, value, error)
+        for name, points in series.items()
+        if points is not None
+        for time, value, error in zip(
+            iso_times(found.date, points.time_s), points.value, points.error, strict=True
+        )
+    ]
+    names = ("time", "quantity", "synthetic value" if found.synthetic else "value", "error (95 %)")
+    return _by_column(names, rows)
+
+
+def fit_table(found: Fit) -> Table:
+    """The estimates, then the indicators before, after and on the held-out days, then the warnings."""
+    rows: list[tuple[object, ...]] = [
+        (
+            name,
+            own.value,
+            own.low,
+            own.high,
+            own.unit,
+            "identifiable" if own.identifiable else "not identifiable",
+        )
+        for name, own in found.estimates.items()
+    ]
+    for stage, scores in (("before", found.before), ("after", found.indicators), ("held out", found.holdout)):
+        rows += [
+            (key, value, None, None, unit_of(key, found.unit), stage) for key, value in (scores or {}).items()
+        ]
+    rows += [("warning", None, None, None, "", tr(warning)) for warning in found.warnings]
+    return _by_column(("quantity", "value", "low (95 %)", "high (95 %)", "unit", "note"), rows)
+
+
+def comparison_table(found: Comparison) -> Table:
+    rows = [
+        (day.name, str(day.date), day.synthetic, value, *curve.indicators.values(), curve.error)
+        for day in found.days
+        for value, curve in zip(found.values, day.curves, strict=True)
+    ]
+    scores = [f"{key} ({unit})" if (unit := unit_of(key, found.unit)) else key for key in INDICATORS]
+    return _by_column(("file", "date", "synthetic", found.name, *scores, "error"), rows)
+
+
 def sweep_table(sweep: Sweep) -> Table:
     cases = sweep.cases
     keys = dict.fromkeys(key for case in cases for key in case.summary)
@@ -91,6 +145,10 @@ def workbook(result: Result, validation: Validation | None = None, log: Log | No
     }
     sheets["About"] = {"item": [item for item, _ in about], "value": [value for _, value in about]}
     return _xlsx(sheets)
+
+
+def _by_column(names: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:
+    return {name: [row[place] for row in rows] for place, name in enumerate(names)}
 
 
 def _xlsx(sheets: dict[str, Table]) -> bytes:

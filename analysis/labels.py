@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from analysis.indicators import INDICATORS
 from analysis.language import number, tr
 from physics.messages import Message
 from physics.parameters import ORIGIN_KINDS, Parameter, Value
@@ -89,9 +90,25 @@ def origin_text(rig: Rig, name: str) -> str:
     return tr("{kind}: {note}", kind=kind, note=tr(origin.note)) if origin.note else kind
 
 
+def indicator_name(key: str) -> str:
+    label = INDICATORS[key].label
+    return tr("{name} (fraction)", name=label) if key in ("mpe", "mape") else tr(label)
+
+
 def score_text(key: str, value: float | None, unit: str) -> str:
     """An indicator, to a fixed number of places so that it does not jump about under a slider."""
     return number(value, ".4f" if key in ("r2", "mpe", "mape") else ".3g" if unit == "kg/s" else ".3f")
+
+
+def estimate_texts(value: float, low: float, high: float) -> tuple[str, str]:
+    """A fitted value and its interval, to the digits that the interval warrants.
+
+    >>> estimate_texts(0.59823, 0.58721, 0.60925)
+    ('0.598', '0.587 to 0.609')
+    """
+    places = 1 - math.floor(math.log10(max((high - low) / 2, 1e-5 * abs(value), 1e-12)))
+    value_, low_, high_ = (number(figure, f".{max(places, 0)}f") for figure in (value, low, high))
+    return value_, tr("{first} to {last}", first=low_, last=high_)
 
 
 def plus_minus(value: float, error: float) -> str:

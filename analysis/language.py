@@ -1,6 +1,7 @@
 """English and French. Sentences are written in English, and looked up in `french.json` by their template."""
 
 import json
+import re
 import string
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from physics.messages import Message
+from physics.parameters import PARAMETERS
 
 LANGUAGES = {"en": "English", "fr": "Français"}
 _current = ContextVar("language", default="en")
@@ -42,6 +44,32 @@ def tr(text: str, /, **values: Any) -> str:
         return text.format(**values) if values else text
     template = french().get(text, text)
     return _French().format(template, **values) if values else template
+
+
+def with_labels(text: str) -> str:
+    """As `tr`, with a template's parameter names as the page labels them.
+
+    >>> with_labels(Message("Turn on top_up in {file}.", file="top_up.csv"))
+    'Turn on “Top up” in top_up.csv.'
+    """
+    if not isinstance(text, Message):
+        return tr(text)
+    quoted = "«\u00a0{}\u00a0»" if language() == "fr" else "“{}”"
+
+    def label(name: re.Match[str]) -> str:
+        return quoted.format(tr(PARAMETERS[name[0]].label)) if name[0] in PARAMETERS else name[0]
+
+    template = text.template if language() == "en" else french().get(text.template, text.template)
+    values = {key: with_labels(v) if isinstance(v, Message) else v for key, v in text.values.items()}
+    for key in {"name", "names", "parameter"} & values.keys():
+        if (
+            isinstance(values[key], str)
+            and all(name in PARAMETERS for name in values[key].split(", "))
+            and f"“{{{key}}}”" not in text.template
+        ):
+            values[key] = re.sub(r"\w+", label, values[key])
+    labelled = re.sub(r"(?<![\w{-])[a-z]+_\w+(?![\w=])", label, template)
+    return labelled.format(**values) if language() == "en" else _French().format(labelled, **values)
 
 
 def number(value: float | None, spec: str = ".4g") -> str:

@@ -19,8 +19,19 @@ from analysis.charts import Chart, Series
 from analysis.day_chart import day_chart
 from analysis.driving import Run
 from analysis.exports import FORMAT
+from analysis.fitting import Fit
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import ENERGY_LABELS, ROLE_LABELS, headline, origin_text, score_text, value_text
+from analysis.labels import (
+    ENERGY_LABELS,
+    ROLE_LABELS,
+    estimate_texts,
+    headline,
+    indicator_name,
+    origin_text,
+    score_text,
+    value_text,
+    with_unit,
+)
 from analysis.language import language, number, tr
 from fielddata.rigfile import write_rig
 from physics.parameters import GROUPS, PRESETS
@@ -41,8 +52,8 @@ _drawing = threading.Lock()
 """Matplotlib's settings are shared by all threads."""
 
 
-def report(rig: Rig, runs: Sequence[Run], basis: str = "beam") -> str:
-    """The report, in the current language."""
+def report(rig: Rig, runs: Sequence[Run], basis: str = "beam", fit: Fit | None = None) -> str:
+    """The report, in the current language. `fit` is the calibration that gave the rig its values."""
     templates = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     page = templates.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
     parameters = {
@@ -68,9 +79,33 @@ def report(rig: Rig, runs: Sequence[Run], basis: str = "beam") -> str:
         rig=tr(PRESETS[rig.kind].label),
         description=tr(PRESETS[rig.kind].description) if not rig.origins else "",
         runs=[_section(run, basis) for run in runs],
+        fit=fit and _calibration(fit),
         parameters=parameters,
         rig_file=write_rig(rig).decode(),
     )
+
+
+def _calibration(fit: Fit) -> dict[str, Any]:
+    return {
+        "estimates": [
+            (
+                with_unit(fit.rig.parameter(name)),
+                *estimate_texts(own.value, own.low, own.high),
+                own.identifiable,
+            )
+            for name, own in fit.estimates.items()
+        ],
+        "days": [
+            (
+                f"{day.name}, {day.date}",
+                day.held_out,
+                *(score_text("rmse", own["rmse"], fit.unit) for own in (day.before, day.after)),
+            )
+            for day in fit.days
+        ],
+        "unit": unit_of("rmse", fit.unit),
+        "warnings": [tr(diagnosis.message) for diagnosis in fit.diagnoses],
+    }
 
 
 def _section(run: Run, basis: str) -> dict[str, Any]:
@@ -94,8 +129,12 @@ def _section(run: Run, basis: str) -> dict[str, Any]:
             count=validation.n,
         )
         section["indicators"] = [
-            (tr(one.label), score_text(key, validation.indicators[key], trial.unit), unit_of(key, trial.unit))
-            for key, one in INDICATORS.items()
+            (
+                indicator_name(key),
+                score_text(key, validation.indicators[key], trial.unit),
+                unit_of(key, trial.unit),
+            )
+            for key in INDICATORS
         ]
     return section
 

@@ -15,6 +15,7 @@ from analysis.explore import MAX_CASES, SITES, Axis, sweep, year
 from benchmarks.timing import fastest, on_one_thread, report
 from fielddata import Log, read_log
 from physics import InputError, Rig, preset, simulate
+from physics.conditions import Conditions
 
 _ALTITUDES = itertools.count(601)
 
@@ -32,6 +33,11 @@ def designs(rig: Rig, reflectances: int, emptiest: float = 0.5) -> None:
 def year_elsewhere(rig: Rig, log: Log | None) -> None:
     """Nothing of the sun or the weather is in a cache."""
     year(rig.replace(**vars(SITES["bauchi"].site) | {"altitude_m": next(_ALTITUDES)}), log)
+
+
+def day_elsewhere(rig: Rig, log: Log | None) -> None:
+    rig = rig.replace(**vars(SITES["bauchi"].site) | {"altitude_m": next(_ALTITUDES)})
+    simulate(rig, conditions_for(log, rig, Selection(day=log.days[100])) if log else Conditions())
 
 
 def year_of_file(rig: Rig, log: Log) -> tuple[float, float]:
@@ -67,6 +73,8 @@ def measure(kind: str, log: Log | None) -> list[list[object]]:
         (name, cost, one, f"one run of {1000 * one:.1f} ms", most)
         for (name, (_, most)), cost in zip(jobs.items(), costs, strict=True)
     ]
+    cold = fastest((partial(year_elsewhere, rig, log), 1), (partial(day_elsewhere, rig, log), 5))
+    rows.append(("First year at a new place", *cold, f"a first day there, {1000 * cold[1]:.1f} ms", 50))
     if log is not None:
         cost, day = year_of_file(rig, log)
         rows.append(("Year from the file", cost, day, f"one of its days, {1000 * day:.1f} ms", 50))

@@ -91,8 +91,9 @@ def table(rows: Iterable[Sequence[object]], headers: Sequence[str] = ()) -> str:
 
 def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] = ()) -> None:
     """Writes a result, but never over one of the command's `inputs`."""
+    read = [Path(name) for one in inputs if one for name in (one, str(one).rpartition("@")[0])]
     try:
-        if path.exists() and any(other and Path(other).exists() and path.samefile(other) for other in inputs):
+        if path.exists() and any(other.is_file() and path.samefile(other) for other in read):
             raise InputError(
                 Message("“{path}” is an input of this command. Write to another file.", path=str(path))
             )

@@ -42,7 +42,7 @@ def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, imp
                 text=values[:60],
             )
         )
-    trials = [prepare(importing.read(path), rig, importing.selection) for path in files]
+    trials = [prepare(log, rig, selection) for log, selection in importing.days(files)]
     with progress_bar("Comparing") as progress:
         found = compare_values(rig, trials, name.strip(), texts, progress)
     emit(found.to_json(), as_json, lambda: _text(found))

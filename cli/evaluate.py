@@ -47,6 +47,8 @@ def command(
 ) -> None:
     """Work out efficiency and heat losses from a log's measurements alone."""
     from analysis.evaluation import evaluate, read_accuracy
+    from analysis.exports import evaluation_table
+    from fielddata.export import csv_bytes
 
     accuracy = read_accuracy(dict(map(split_setting, accuracies)))
     found = evaluate(rig, importing.read(file), importing.selection, accuracy, basis, trend)
@@ -59,35 +61,14 @@ def command(
             )
         )
     if out:
-        write_file(out, _csv(found), [file])
+        write_file(out, csv_bytes(evaluation_table(found)), [file])
     emit(found.to_json(), as_json, lambda: "\n\n".join(_blocks(found)))
-
-
-def _csv(found: "Evaluation") -> bytes:
-    """One row for each value, as the quantities do not share their intervals."""
-    from fielddata.export import csv_bytes, iso_times
-
-    series = {
-        f"interval efficiency on {found.basis_label}": found.interval,
-        f"flow efficiency on {found.basis_label}": found.instantaneous,
-        **{f"{key} loss (W)": part for key, part in (found.losses.parts if found.losses else {}).items()},
-    }
-    rows = [
-        (time, name, value, error)
-        for name, points in series.items()
-        if points is not None
-        for time, value, error in zip(
-            iso_times(found.date, points.time_s), points.value, points.error, strict=True
-        )
-    ]
-    names = ("time", "quantity", "synthetic value" if found.synthetic else "value", "error (95 %)")
-    return csv_bytes({name: [row[place] for row in rows] for place, name in enumerate(names)})
 
 
 def _shown(figure: "Figure | None", factor: float = 1.0) -> str | None:
     from analysis.labels import plus_minus
 
-    return figure and plus_minus(figure.value * factor, figure.error * factor).replace("−", "-")
+    return plus_minus(figure.value * factor, figure.error * factor).replace("−", "-") if figure else None
 
 
 def _blocks(found: "Evaluation") -> Iterator[str]:

@@ -45,7 +45,7 @@ def command(
 
     names = [name for text in free for name in text.replace(",", " ").split()]
     trials, held = (
-        [prepare(importing.read(path), rig, importing.selection) for path in paths]
+        [prepare(log, rig, selection) for log, selection in importing.days(paths)]
         for paths in (files, holdout)
     )
     with progress_bar("Fitting") as progress:

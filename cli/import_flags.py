@@ -105,6 +105,17 @@ class Importing:
                 )
             )
 
+    def days(self, paths: Sequence[Path]) -> list[tuple["Log", "Selection"]]:
+        """Each file with what is used of it. FILE@YYYY-MM-DD picks a day of that file alone."""
+        read, found = functools.cache(self.read), []
+        for path in paths:
+            file, _, day = str(path).rpartition("@")
+            if path.exists() or not Path(file).is_file():
+                found.append((read(path), self.selection))
+            else:
+                found.append((read(Path(file)), self.selection.model_copy(update={"day": _day(day)})))
+        return found
+
     def read(self, path: Path | str) -> "Log":
         from fielddata import read_log
 

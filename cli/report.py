@@ -43,7 +43,7 @@ def command(
 
     if not files:
         importing.refuse_without_file(how="FILE")
-    drives = [drive_with(importing.read(path), rig, importing.selection) for path in files]
+    drives = [drive_with(log, rig, selection) for log, selection in importing.days(files)]
     runs = [drive.run(rig) for drive in drives] or [Run(simulate(rig))]
     with speaking(language):
         write_file(out, report(runs[0].result.rig, runs, basis).encode(), files)

@@ -7,14 +7,14 @@ from dash import html
 
 from analysis.explore.materials import COATINGS, MIRRORS, material_of, with_material
 from analysis.labels import origin_text
-from analysis.language import language, number, tr
+from analysis.language import language, number, tr, with_labels
 from components import widgets
 from components.actions import action, not_offered
 from components.figures.sketches import cross_section
 from components.scene import Scene
 from components.view import View
 from components.widgets import Node, attributes, button
-from fielddata.rigfile import find_rig, rig_from_table, rig_table
+from fielddata.rigfile import find_rig, rig_from_table
 from physics.designs import is_flowing
 from physics.messages import InputError, Message
 from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
@@ -45,7 +45,8 @@ _REPLACED = {
 
 def show(scene: Scene, view: View) -> None:
     rig, name = scene.rig, scene.state.rig_name
-    view.fill("controls", (rig.kind, name), lambda: _layout(rig, name))
+    own = [name, *(scene.state.opened or ())[:1]]
+    view.fill("controls", (rig.kind, own), lambda: _layout(rig, own))
     if view.is_stale(
         "section", [rig.values.get(name) for name in (*GEOMETRY, "envelope", "tracking_error_deg")]
     ):
@@ -54,8 +55,8 @@ def show(scene: Scene, view: View) -> None:
         except InputError:
             picture = None
         view.set("section", src=picture, hidden=picture is None)
-    if view.is_stale("undo", scene.state.before is None):
-        view.set("undo", disabled=scene.state.before is None)
+    if view.is_stale("undo", not scene.state.history):
+        view.set("undo", disabled=not scene.state.history)
     for kind, materials in _MATERIALS.items():
         if view.is_stale(f"material-{kind}", chosen := material_of(rig, materials)):
             view.set(f"material-{kind}", value=chosen or widgets.NOTHING)
@@ -69,18 +70,20 @@ def _from_file(scene: Scene) -> set[str]:
     names = {name for role, replaced in _REPLACED.items() if role in conditions.signals for name in replaced}
     if conditions.initial_k is not None:
         names.add("initial_temp_c")
+    if scene.drive and scene.state.file and scene.state.file.selection.day:
+        names.add("date")
     if scene.trial is not None:
         log = scene.trial.log
         names |= {"end", *(["date"] if log.date else []), *([] if log.clock == "elapsed" else ["start"])}
     return names - ({"flow_kg_s"} if scene.rig.kind == "cpc" else set())
 
 
-def _layout(rig: Rig, name: str) -> list[Node]:
+def _layout(rig: Rig, own: list[str]) -> list[Node]:
+    """`own` names the rig file in use, or is "" there, and then any that was uploaded."""
     rigs = {kind: tr(one.label) for kind, one in PRESETS.items()} | {
         key: tr(text) for key, text in RIG_FILES.items()
     }
-    if name and name not in rigs:
-        rigs[name] = name
+    rigs |= {name: name for name in own if name and name not in rigs}
     parameters = rig.parameters
 
     def controls(names: list[str] | tuple[str, ...]) -> list[Node]:
@@ -93,7 +96,14 @@ def _layout(rig: Rig, name: str) -> list[Node]:
         for key in GROUPS
     }
     return [
-        widgets.select(tr("Rig"), "rig:pick", rigs, name or rig.kind),
+        html.Div(
+            [
+                widgets.select(tr("Rig"), "rig:pick", rigs, own[0] or rig.kind),
+                button(tr("Undo"), "rig", "undo", kind="link", id="undo"),
+                button(tr("Reset"), "rig", "reset", kind="link"),
+            ],
+            className="picker",
+        ),
         html.Img(
             id="section",
             alt=tr("Cross-section of the mirror and the receiver"),
@@ -108,7 +118,6 @@ def _layout(rig: Rig, name: str) -> list[Node]:
             for key, names in folded.items()
             if names
         ),
-        widgets.row(button(tr("Reset"), "rig", "reset"), button(tr("Undo"), "rig", "undo", id="undo")),
     ]
 
 
@@ -180,7 +189,7 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
         if span:
             view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)
     view.set(f"parameter-{name}", hidden=not active)
-    view.set(f"refused-{name}", children=tr(refused) if refused else None)
+    view.set(f"refused-{name}", children=with_labels(refused) if refused else None)
     view.set(
         f"origin-{name}", children=tr("replaced by the file") if logged else tr(ORIGIN_KINDS[origin.kind])
     )
@@ -228,8 +237,15 @@ def _set(scene: Scene, name: str, value: str) -> None:
             raise
         scene.refused = name, error.message
         return
-    if rig["ambient_min_c"] > rig["ambient_max_c"] and name.startswith("ambient"):
-        rig = rig.replace(ambient_min_c=rig[name], ambient_max_c=rig[name])
+    extremes = ("ambient_min_c", "ambient_max_c")
+    if name in extremes and all(map(rig.is_set, extremes)) and rig["ambient_min_c"] > rig["ambient_max_c"]:
+        rig = rig.replace(**dict.fromkeys(extremes, rig[name]))
+        scene.said.append(
+            Message(
+                "The coolest air cannot be above the warmest, so both are now {celsius:g} °C.",
+                celsius=rig[name],
+            )
+        )
     capacity = capacity_l(rig)
     if capacity and name != "water_volume_l" and rig["water_volume_l"] > 1.005 * capacity:
         rig = rig.replace(water_volume_l=_fullest(rig))
@@ -237,29 +253,31 @@ def _set(scene: Scene, name: str, value: str) -> None:
         scene.said.append(
             Message("The vessel is now smaller, so the water was lowered to {litres} L.", litres=litres)
         )
-    scene.state.rig = rig_table(rig)
+    scene.state.edit_rig(rig, name)
 
 
 @action("material")
 def _use_material(scene: Scene, name: str, value: str) -> None:
     if value:
-        scene.state.rig = rig_table(with_material(scene.own_rig, value))
+        scene.state.edit_rig(with_material(scene.own_rig, value))
 
 
 @action("rig")
 def _change_rig(scene: Scene, name: str, value: str) -> None:
     state = scene.state
-    if name == "undo" and state.before:
-        state.replace_rig(rig_from_table(state.before[0]), state.before[1])
+    if name == "undo":
+        state.undo()
     elif name == "reset":
-        shipped = state.rig_name in RIG_FILES
-        state.replace_rig(
-            find_rig(state.rig_name) if shipped else preset(scene.own_rig.kind), state.rig_name * shipped
-        )
-    elif value in RIG_FILES:
-        state.replace_rig(find_rig(value), value)
-    elif value in PRESETS:
+        state.edit_rig(_as_listed(scene, state.rig_name) or preset(scene.own_rig.kind))
+    elif listed := _as_listed(scene, value):
         parked = state.parked.get(value)
-        state.replace_rig(rig_from_table(parked) if parked else preset(value))
+        state.replace_rig(rig_from_table(parked) if parked else listed, "" if value in PRESETS else value)
     elif value != state.rig_name:
         raise not_offered()
+
+
+def _as_listed(scene: Scene, key: str) -> Rig | None:
+    """An entry of the list of rigs, before any change."""
+    if (opened := scene.state.opened) and opened[0] == key:
+        return rig_from_table(opened[1])
+    return find_rig(key) if key in PRESETS or key in RIG_FILES else None

@@ -4,7 +4,10 @@ from analysis import exports
 from analysis.driving import Run
 from components import jobs, uploads
 from components.actions import action, not_offered
+from components.evaluation import evaluation_of
 from components.scene import Scene, drive_of
+from components.tabs.calibrate.days import logs
+from components.tabs.calibrate.fitting import adopted_fit
 from fielddata.export import csv_bytes, log_csv
 from fielddata.rigfile import write_rig
 from physics.messages import InputError, Message
@@ -33,18 +36,26 @@ def make(what: str, scene: Scene) -> tuple[str, bytes]:
         case "report":
             from analysis.report import report
 
-            return f"{stem}-report.html", report(scene.rig, _runs(scene), scene.state.basis).encode()
+            return f"{stem}-report.html", report(
+                scene.rig, _runs(scene), scene.state.basis, adopted_fit(scene)
+            ).encode()
+        case "fit":
+            return "troughlab-fit.csv", csv_bytes(exports.fit_table(jobs.result(scene, "fit")[1]))
+        case "compare":
+            return "troughlab-values.csv", csv_bytes(exports.comparison_table(jobs.result(scene, "compare")))
+        case "evaluation":
+            return f"{stem}-evaluation.csv", csv_bytes(exports.evaluation_table(evaluation_of(scene)))
         case "sweep":
-            return f"{stem}-sweep.csv", csv_bytes(exports.sweep_table(jobs.result(scene, "sweep")))
+            return "troughlab-sweep.csv", csv_bytes(exports.sweep_table(jobs.result(scene, "sweep")))
         case "year":
-            return f"{stem}-year.csv", csv_bytes(jobs.result(scene, "year").daily())
+            return "troughlab-year.csv", csv_bytes(jobs.result(scene, "year").daily())
     raise not_offered()
 
 
 def _runs(scene: Scene) -> list[Run]:
     """The run on show, then one for each other loaded log that this rig can be compared with."""
     runs = [scene.run]
-    for file in scene.state.files if scene.trial else ():
+    for file in logs(scene):
         try:
             drive = drive_of(scene.owner, file, scene.own_rig)
             if file.id != scene.state.active and drive.trial:
@@ -52,8 +63,8 @@ def _runs(scene: Scene) -> list[Run]:
         except InputError as error:
             raise InputError(
                 Message(
-                    "“{name}” cannot be used; settle or remove it. {reason}",
-                    name=file.name,
+                    "“{name}” cannot be used; correct its settings or remove it. {reason}",
+                    name=file.label,
                     reason=error.message,
                 )
             ) from None

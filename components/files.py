@@ -1,5 +1,7 @@
 """Loading files, choosing among them, and answering the questions that they raise."""
 
+from contextlib import suppress
+from itertools import count
 from typing import Any
 
 from dash import html
@@ -17,7 +19,7 @@ from fielddata.limits import MAX_BYTES, check_bytes
 from fielddata.options import ROLES
 from fielddata.rigfile import read_rig
 from physics.messages import InputError, Message
-from physics.parameters import PARAMETERS, parse_number
+from physics.parameters import PARAMETERS, PRESETS, parse_number
 
 _MOST_BUTTONS = 8
 _PARSING = ("sheet", "date_order", "decimal", "time_column", "time_unit", "stamp")
@@ -41,7 +43,7 @@ def drop_zone() -> Node:
 
 
 def show_list(scene: Scene, view: View) -> None:
-    key = ([file.id for file in scene.state.files], scene.state.active, bool(scene.drive))
+    key = ([(file.id, file.label) for file in scene.state.files], scene.state.active, bool(scene.drive))
     view.fill("file-list", key, lambda: _file_list(scene))
 
 
@@ -52,7 +54,7 @@ def _file_list(scene: Scene) -> list[Node]:
         active = file.id == scene.state.active
         name = [
             widgets.icon("check-circle-fill" if active else "circle"),
-            name_of(file.name, is_synthetic(scene, file)),
+            name_of(file.label, is_synthetic(scene, file)),
         ]
         lines.append(
             html.Li(
@@ -64,7 +66,7 @@ def _file_list(scene: Scene) -> list[Node]:
                         "remove",
                         file.id,
                         "link",
-                        aria_label=tr("Remove {name}", name=file.name),
+                        aria_label=tr("Remove {name}", name=file.label),
                     ),
                 ]
             )
@@ -81,7 +83,7 @@ def name_of(name: str, synthetic: bool, before: str = "") -> Node:
 def is_synthetic(scene: Scene, file: File) -> bool:
     if file.id == scene.state.active and scene.drive is not None:
         return scene.drive.log.synthetic
-    return file.id in uploads.EXAMPLES or bool(store.fetch((scene.owner, file.id, "synthetic")))
+    return file.source in uploads.EXAMPLES or bool(store.fetch((scene.owner, file.source, "synthetic")))
 
 
 def problem_notice(scene: Scene) -> list[Node]:
@@ -134,11 +136,20 @@ def _recall_mapping(scene: Scene, file: File) -> None:
 
 
 def remember_mapping(scene: Scene, file: File) -> None:
-    """Also proves the new settings: raises if the file cannot be read with them."""
+    """Loaded files with the same columns follow, unless they have settings of their own.
+
+    Raises:
+        InputError: The file cannot be read with its new settings.
+    """
     try:
         signature = uploads.log_of(scene.owner, file).signature
     except Question:
         return
+    for other in scene.state.files:
+        if other is not file and other.options.columns in ((), scene.state.mappings.get(signature)):
+            with suppress(InputError):
+                if uploads.log_of(scene.owner, other).signature == signature:
+                    other.options = other.options.model_copy(update={"columns": file.options.columns})
     others = [(key, value) for key, value in scene.state.mappings.items() if key != signature]
     scene.state.mappings = dict([*others, (signature, file.options.columns)][-MAX_MAPPINGS:])
 
@@ -165,7 +176,9 @@ def _uploaded(scene: Scene, name: str, value: str) -> None:
     if isinstance(found, Message):
         raise InputError(Message("“{name}” was not loaded. {reason}", name=name, reason=found))
     if isinstance(found, bytes):
+        name = f"{name}.toml" if name in PRESETS else name
         scene.state.replace_rig(read_rig(found, name), name)
+        scene.state.opened = (name, scene.state.rig)
         scene.said.append(Message("The rig was loaded from “{name}”.", name=name))
     elif isinstance(found, str):
         _add(scene, File(id=found, name=name))
@@ -199,10 +212,30 @@ def _choose_file(scene: Scene, name: str, value: str) -> None:
     state = scene.state
     if name == "use":
         state.active = None if state.active == value else value
+    elif name == "again":
+        _add_next_day(scene, active_file(scene))
     else:
         state.files = [file for file in state.files if file.id != value]
         if state.active == value:
             state.active = state.files[-1].id if state.files else None
+
+
+def _add_next_day(scene: Scene, file: File) -> None:
+    """Lists a file again for the next of its days, so that those can be fitted together or held out."""
+    file.selection = file.selection.model_copy(update={"day": file.selection.day or scene.conditions.date})
+    listed = [other for other in scene.state.files if other.source == file.source]
+    days = [
+        day
+        for day in uploads.log_of(scene.owner, file).days
+        if day not in [one.selection.day for one in listed]
+    ]
+    if not days:
+        raise InputError(Message("Every day of this file is listed already."))
+    day = next((day for day in days if file.selection.day and day > file.selection.day), days[0])
+    id = next(id for n in count(2) if (id := f"{file.source}@{n}") not in [one.id for one in listed])
+    _add(
+        scene, file.model_copy(update={"id": id, "selection": file.selection.model_copy(update={"day": day})})
+    )
 
 
 @action("answer")
@@ -227,6 +260,10 @@ def _settle(scene: Scene, name: str, value: str) -> None:
     elif name not in _PARSING:
         raise not_offered()
     file.options = file.options.answer(name, setting)
+    if name in ROLES:
+        remember_mapping(scene, file)
+    else:
+        with suppress(Question):
+            uploads.log_of(scene.owner, file)  # Refuses a setting with which the file cannot be read.
     if name in _PARSING:
         _recall_mapping(scene, file)
-    remember_mapping(scene, file)

@@ -31,7 +31,7 @@ class _Cancelled(Exception):
 
 @dataclass(frozen=True)
 class _Beat:
-    """How a job stands. `key` is that of the scene it began in."""
+    """How a job stands. `key` stands for the inputs that it began with."""
 
     share: float
     at: float
@@ -54,10 +54,10 @@ def in_foreground() -> Iterator[None]:
             _quiet.notify_all()
 
 
-def start(scene: Scene, kind: str, work: Callable[[Progress], object]) -> None:
-    """Runs `work` in place of the browser's last job of this kind."""
+def start(scene: Scene, kind: str, inputs: object, work: Callable[[Progress], object]) -> None:
+    """Runs `work` in place of the browser's last job of this kind. Its result depends only on `inputs`."""
     _cancel(scene, kind, "")
-    job, owner, key = secrets.token_hex(8), scene.owner, scene.key
+    job, owner, key = secrets.token_hex(8), scene.owner, repr(inputs)
     scene.state.jobs = scene.state.jobs | {kind: job}
     store.keep((owner, "job", job), _Beat(0.0, time.time(), key))
     threading.Thread(target=_run, args=(owner, job, key, work), daemon=True).start()
@@ -101,16 +101,10 @@ def result(scene: Scene, kind: str) -> Any:
     return found
 
 
-def is_current(scene: Scene, kind: str) -> bool:
-    """Whether the last job of this kind began with the settings as they are now."""
+def is_current(scene: Scene, kind: str, inputs: object) -> bool:
+    """Whether the last job of this kind has finished, and had these inputs."""
     beat = store.fetch((scene.owner, "job", scene.state.jobs.get(kind)))
-    return isinstance(beat, _Beat) and beat.key == scene.key
-
-
-def renew(scene: Scene, kind: str) -> None:
-    """Says that a finished job's result holds for the state as it has just been changed."""
-    key = Scene(scene.state, scene.owner).key
-    store.keep((scene.owner, "job", scene.state.jobs[kind]), _Beat(1.0, time.time(), key, True))
+    return isinstance(beat, _Beat) and beat.done and not beat.error and beat.key == repr(inputs)
 
 
 def region(kind: str) -> Node:
@@ -119,14 +113,9 @@ def region(kind: str) -> Node:
 
 
 def show(
-    scene: Scene, view: View, kind: str, build: Callable[[Any], Node], key: object = None, dated: bool = True
+    scene: Scene, view: View, kind: str, inputs: object, build: Callable[[Any], Node], key: object = None
 ) -> None:
-    """Fills `region`.
-
-    Args:
-        key: What else the result's display depends on.
-        dated: Whether to say so when the rig has changed since the job began.
-    """
+    """Fills `region`, and says so if the result is for other `inputs`. `key` is what else `build` reads."""
     job = scene.state.jobs.get(kind)
     beat = store.fetch((scene.owner, "job", job)) if job else None
     if not isinstance(beat, _Beat):
@@ -134,14 +123,16 @@ def show(
     elif not beat.done and time.time() - beat.at > _LOST_S:
         beat = _Beat(0.0, 0.0, "", True, Message("The work was interrupted on the server. Run it again."))
     running, ready = bool(beat and not beat.done), bool(beat and beat.done and not beat.error)
-    outdated = dated and ready and beat is not None and beat.key != scene.key
+    outdated = ready and beat is not None and beat.key != repr(inputs)
 
     def status() -> Node:
         if running:
             bar = html.Progress(id=f"bar-{kind}", max=100, **attributes(aria_label=tr("Progress")))
             return widgets.row(bar, widgets.button(tr("Cancel"), "cancel", kind))
         if outdated:
-            return widgets.notice(tr("The settings have changed since this was worked out."))
+            return widgets.notice(
+                tr("The settings have changed since the result below was worked out."), "warning"
+            )
         return widgets.notices([beat.error], "error") if beat and beat.error else None
 
     def finished() -> Node:
@@ -154,7 +145,7 @@ def show(
     if beat and running:
         view.set(f"bar-{kind}", value=str(round(100 * beat.share)))
         view.busy = True
-    view.fill(f"result-{kind}", (job, ready, key), finished)
+    view.fill(f"result-{kind}", (job, ready, key, scene.width), finished)
 
 
 @action("cancel")

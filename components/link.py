@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from components.actions import action
 from components.scene import Scene
-from components.state import MAX_FILES, State
+from components.state import MAX_FILES, MAX_PINS, State
 from components.uploads import EXAMPLES
 from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message
@@ -25,10 +25,10 @@ def link_of(state: State) -> str:
         **state.model_dump(mode="json", include={"rig", "rig_name", "basis", "tab"}),
         "format": FORMAT,
         "files": [file.model_dump(mode="json", exclude_defaults=True)]
-        if file and file.id in EXAMPLES
+        if file and file.source in EXAMPLES
         else [],
         "pins": [pin for pin in pins if "file" not in pin or pin["file"]["id"] in EXAMPLES],
-        "upload": file.name if file and file.id not in EXAMPLES else None,
+        "upload": file.name if file and file.source not in EXAMPLES else None,
     }
     return base64.urlsafe_b64encode(zlib.compress(json.dumps(scenario).encode(), 9)).decode().rstrip("=")
 
@@ -41,7 +41,7 @@ def read_link(text: str) -> tuple[State, str | None]:
     try:
         unpacker = zlib.decompressobj()
         scenario = json.loads(unpacker.decompress(base64.urlsafe_b64decode(text + "=="), _MAX_BYTES))
-        if not unpacker.eof or not isinstance(scenario, dict):
+        if not unpacker.eof or not isinstance(scenario, dict) or "format" not in scenario:
             raise damaged
         if isinstance(scenario.get("format"), int) and scenario["format"] > FORMAT:
             raise InputError(Message("The link is from a newer Troughlab. Upgrade to open it."))
@@ -64,7 +64,12 @@ def _open(scene: Scene, name: str, value: str) -> None:
     linked, upload = read_link(value)
     state, examples = scene.state, [file for file in linked.files[:1] if file.id in EXAMPLES]
     state.replace_rig(rig_from_table(linked.rig), linked.rig_name)
-    state.basis, state.tab, state.pins = linked.basis, linked.tab, linked.pins or state.pins
+    pins = state.pins + [pin for pin in linked.pins if pin not in state.pins]
+    state.basis, state.tab, state.pins = linked.basis, linked.tab, pins[:MAX_PINS]
+    if len(pins) > MAX_PINS:
+        scene.said.append(
+            Message("Not all of the link's pins fit beside your own. Remove some, and open it again.")
+        )
     others = [file for file in state.files if file.id not in [example.id for example in examples]]
     state.files = (others + examples)[-MAX_FILES:]
     state.active = examples[0].id if examples else None
@@ -84,5 +89,5 @@ def _share(scene: Scene, name: str, value: str) -> None:
     scene.said.append(
         Message("The link to this scenario is in the address bar, and copied if the browser allows it.")
     )
-    if scene.state.file and scene.state.file.id not in EXAMPLES:
+    if scene.state.file and scene.state.file.source not in EXAMPLES:
         scene.said.append(Message("Uploads do not travel in links: send the file along."))

@@ -53,6 +53,7 @@ def respond(text: object, owner: str) -> str:
             if refusal is not None:
                 scene.said += [failure] if failure else []
                 failure = refusal
+                scene.state.refusals += 1
         last = request.actions[-1] if request.actions else None
         scene.moved = last.name if last and last.do == "slide" else ""
         view = View(request.shown)

@@ -113,5 +113,12 @@ class Scene:
         """About how many pixels the tab's panel has."""
         return self.width - 56 if self.width < 900 else min(self.width, 1700) - 380
 
+    def settings_but(self, *names: str) -> list[tuple[str, object]]:
+        """The rig without some parameters: what a study of those depends on."""
+        return [
+            ("rig", self.own_rig.kind),
+            *(entry for entry in self.own_rig.values.items() if entry[0] not in names),
+        ]
+
     def form(self, name: str, default: str = "") -> str:
         return self.state.forms.get(name, default)

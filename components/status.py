@@ -3,6 +3,7 @@
 from dash import html
 
 from analysis.labels import headline
+from analysis.language import tr
 from components import files, widgets
 from components.scene import Scene
 from components.view import View
@@ -15,7 +16,7 @@ def layout() -> list[Node]:
     tiles = [
         html.Div(
             [
-                html.Dt(label),
+                html.Dt([label, html.Span(f" ({tr('model')})", className="modelled")]),
                 html.Dd(
                     [html.Span(id=f"figure-{key}", className="value"), html.Span(unit, className="unit")]
                 ),
@@ -24,10 +25,12 @@ def layout() -> list[Node]:
         )
         for key, (label, _, unit, _) in zip(_TILES, headline({}), strict=True)
     ]
-    return [html.Dl(tiles, className="tiles"), html.Div(id="problems", role="status")]
+    return [html.Dl(tiles, id="tiles"), html.Div(id="problems", role="status")]
 
 
 def show(scene: Scene, view: View) -> None:
+    if view.is_stale("tiles", scene.trial is None):
+        view.set("tiles", className="tiles beside-log" if scene.trial else "tiles")
     if not view.is_stale("problems", (scene.key, scene.state.basis)):
         view.keep("problem-text")
         return

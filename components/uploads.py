@@ -54,7 +54,7 @@ def receive(owner: str, content: bytes, name: str) -> str:
 
 
 def is_available(owner: str, file: File) -> bool:
-    return file.id in EXAMPLES or store.is_kept((owner, file.id))
+    return file.source in EXAMPLES or store.is_kept((owner, file.source))
 
 
 def log_of(owner: str, file: File) -> Log:
@@ -65,18 +65,18 @@ def log_of(owner: str, file: File) -> Log:
     """
     if not is_available(owner, file):
         raise _expired(file)
-    key = (None if file.id in EXAMPLES else owner, file.id, file.name, file.options)
+    key = (None if file.source in EXAMPLES else owner, file.source, file.name, file.options)
     return remembered(key, lambda: _read(owner, file), lambda log: log)
 
 
 def _read(owner: str, file: File) -> Log:
-    if file.id in EXAMPLES:
-        return read_log(EXAMPLES[file.id], file.options)
+    if file.source in EXAMPLES:
+        return read_log(EXAMPLES[file.source], file.options)
     key = _parsed_key(owner, file, file.options)
     parsed = store.fetch(key)
     if isinstance(parsed, Log):
         return reapply(parsed, file.options)
-    content = store.fetch((owner, file.id))
+    content = store.fetch((owner, file.source))
     if not isinstance(content, bytes):
         raise _expired(file)
     log = read_log(content, file.options, file.name)
@@ -85,7 +85,7 @@ def _read(owner: str, file: File) -> Log:
 
 
 def _parsed_key(owner: str, file: File, options: ReadOptions) -> tuple[object, ...]:
-    return owner, file.id, file.name, options.layout, _VERSION
+    return owner, file.source, file.name, options.layout, _VERSION
 
 
 def _expired(file: File) -> InputError:

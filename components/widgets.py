@@ -6,7 +6,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
-from analysis.language import tr
+from analysis.language import tr, with_labels
 from components.figures.base import Figure
 from components.scene import Scene
 from components.view import View
@@ -120,12 +120,12 @@ def notice(text: Node, kind: str = "note") -> Node:
 
 
 def notices(messages: Iterable[str], kind: str = "warning") -> list[Node]:
-    return [notice(tr(message), kind) for message in dict.fromkeys(messages)]
+    return [notice(with_labels(message), kind) for message in dict.fromkeys(messages)]
 
 
 def notes(messages: Iterable[str], most: int = 20) -> list[Node]:
     """Remarks in one quiet box. Any after the first few are folded away."""
-    items = [html.Li(tr(message)) for message in dict.fromkeys(messages)]
+    items = [html.Li(with_labels(message)) for message in dict.fromkeys(messages)]
     if len(items) <= most + 1:
         return [notice(html.Ul(items))] if items else []
     rest = fold(tr("{count} more notes", count=len(items) - most), html.Ul(items[most:]))

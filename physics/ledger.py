@@ -164,6 +164,10 @@ class Ledger:
     def boil_start_s(self) -> Array:
         """When steam first leaves, placed within its step by the next step's rate. NaN if it never does."""
         steam, time_s = self.steam_kg, self.model.clock.time_s
+        if self.flowing and (boils_at := self.model.circuit.boils_at) is not None:
+            # Water that stands in a pumped tube boils there, though no flow carries its steam off.
+            boiling = self.solution.levels[-1] > boils_at.level + 1e-6
+            return np.where(boiling.any(axis=0), time_s[boiling.argmax(axis=0)], np.nan)
         if not (steam[-1] > 1e-9).any():
             return np.full(steam.shape[1], np.nan)
         first, each = np.maximum((steam > 1e-9).argmax(axis=0), 1), np.arange(steam.shape[1])

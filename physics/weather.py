@@ -42,7 +42,7 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
     if "ghi" in signals and "dni" not in signals:
         raise InputError(Message("Global irradiance can only drive a run with a beam irradiance beside it."))
     label = designs.first.parameter("sky").choices[designs["sky"]]
-    modelled = Message("modelled ({sky} sky)", sky=label)
+    modelled = Message("modelled ({sky})", sky=label)
     sources = {
         "dni": modelled,
         "ghi": modelled,
@@ -103,8 +103,10 @@ def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: 
     if "ghi" in logged:
         return Irradiance(logged["ghi"], logged["dni"], np.maximum(logged["ghi"] - logged["dni"] * up, 0.0))
     settings = (designs["sky"], designs["linke_turbidity"], designs["dni_w_m2"], designs["cloud_fraction"])
-    cacheable = len(designs.rigs) == 1 and clock.edges_s.size <= SMALL
-    model = (_cached_sky if cacheable else _sky)(clock, middle, *settings)
+    source = (
+        _sky if len(designs.rigs) > 1 else _cached_sky if clock.edges_s.size <= SMALL else _last_large_sky
+    )
+    model = source(clock, middle, *settings)
     if not logged:
         return model
     dni, dhi = logged.get("dni", model.dni), logged.get("dhi", model.dhi)
@@ -123,4 +125,4 @@ def _sky(clock: Clock, middle: bool, name: str, turbidity: Number, dni: Number, 
     return sky.clouded(clear, up, cloud) if np.any(cloud) else clear
 
 
-_cached_sky = lru_cache(maxsize=32)(_sky)
+_cached_sky, _last_large_sky = lru_cache(maxsize=32)(_sky), lru_cache(maxsize=2)(_sky)

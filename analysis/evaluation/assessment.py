@@ -64,6 +64,10 @@ def evaluate(
     light = light_of(rig, conditions_of(inputs), inputs.gaps, basis)
     # How the beam was estimated does not matter to what is divided by a measured global irradiance.
     notes += [note for note in inputs.notes if "method" not in note.values or (light and light.estimated)]
+    if light and len(light.signals) > 1:
+        notes.append(
+            Message("A CPC also collects diffuse light, so that on its aperture is added to the beam.")
+        )
 
     work = _Work(Record(line, rig, start_s, end_s, light, accuracy), basis, notes)
     batch, flow = work.batch(), work.flow()
@@ -153,7 +157,7 @@ class _Work:
             return None
         found = losses_of(self.intervals, known, self.water, len(known) == len(paths))
         if found is None:
-            self.missing["losses"] = Message("No interval has all the temperatures that they need.")
+            self.missing["losses"] = Message("No interval has all the temperatures that the losses need.")
         elif not found.complete:
             self.notes.append(
                 Message(

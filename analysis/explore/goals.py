@@ -187,7 +187,8 @@ def _cautions(goal: Goal, base: Result, hits: int) -> list[Message]:
     if hits:
         found.append(
             Message(
-                "Each change only just reaches the goal, in the model and in this weather. Allow a margin."
+                "A number is changed only just enough to reach the goal, in the model and in this weather."
+                " Allow a margin."
             )
         )
     return found

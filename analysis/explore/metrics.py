@@ -24,7 +24,7 @@ METRICS = {
     "peak_fluid_c": Metric(Message("Peak temperature"), "°C"),
     "time_to_boil_min": Metric(Message("Time to boil"), "min", higher_is_better=False),
     "steam_kg": Metric(Message("Steam"), "kg"),
-    "efficiency": Metric(Message("Efficiency"), ""),
+    "efficiency": Metric(Message("Efficiency on incident light"), ""),
     "useful_kwh": Metric(Message("Useful heat"), "kWh"),
     "rmse": Metric(Message("RMSE"), "K", higher_is_better=False),
 }

@@ -202,8 +202,8 @@ def _about_sun(found: Solution) -> Iterator[Diagnosis]:
         index = next((found.names.index(name) for name in FACTORS if name in found.names), index)
         message = Message(
             "The beam (DNI) is an estimate, and its bias passes into {name} without showing in the "
-            "interval: a beam weaker by {percent:.0f} % would change it by {shift:+.2g}. Log DNI, or the "
-            "diffuse light with a shaded meter.",
+            "interval: a beam weaker by {percent:.0f} % would change it by {shift:+.2g}, and an estimate "
+            "can be off by a quarter or more. Log DNI, or the diffuse light with a shaded meter.",
             name=found.names[index],
             percent=100 * BEAM_ERROR,
             shift=found.beam_shifts[index],

@@ -43,7 +43,7 @@ def _experiment(key: str, row: Mapping[str, str]) -> Experiment:
 
 PAPER = Paper(
     "elastica",
-    Message("A buckled-sheet trough over a steel pipe"),
+    Message("A buckled-sheet trough under a steel pipe"),
     "Morka, J. C., Esiekpe, L. and Okoye, O. V. (2025). Development and evaluation of an economical "
     "cylindrical solar collector for steam production. Transactions of the Nigerian Association of "
     "Mathematical Physics 21, 175–182. doi:10.60787/tnamp.v21.510",

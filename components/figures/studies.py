@@ -47,7 +47,7 @@ def response(found: Sweep, metric: str) -> Figure:
         curve = {
             "x": ticks[0][0],
             "y": rounded(grid),
-            "mode": "lines+markers",
+            "mode": "markers" if isinstance(found.axes[0].values[0], str) else "lines+markers",
             "line": {"color": BLUE},
             "marker": {"size": 8},
         }

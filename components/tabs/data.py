@@ -66,11 +66,14 @@ def show(scene: Scene, view: View) -> None:
         log = uploads.log_of(scene.owner, file) if file else None
     except InputError:
         log = None
-    reading = (file and (file.id, file.options.layout), log is None)
+    reading = (file and (file.id, file.options.layout), log is None, scene.state.refusals)
     roles = log and [(channel.role, channel.unit) for channel in log.channels]
     everything = scene.form("channels") == "all"
     view.fill("file-facts", (reading, file and file.options), lambda: _facts(file, log))
-    view.fill("file-settings", (reading, log and log.days[:1]), lambda: file and _settings(file, log))
+    view.fill("file-settings", reading, lambda: file and _settings(file, log))
+    if file and view.is_stale("read-day", (file.selection.day, scene.conditions.date)):
+        usual = str(scene.conditions.date or tr("YYYY-MM-DD"))
+        view.set("read-day", value=str(file.selection.day or ""), placeholder=usual)
     view.fill("file-channels", (reading, roles, everything), lambda: log and _channels(log, everything))
     for place, channel in _listed(log, everything) if log else ():
         assert log is not None
@@ -98,9 +101,8 @@ def _facts(file: File | None, log: Log | None) -> Node:
         about = [
             tr(
                 "Drop a file as the logger wrote it, or as Excel saved it. Graphtec, Arduino, Campbell, "
-                "HOBO, BenchLink, "
-                "PicoLog, LabVIEW, ThingSpeak, Lascar and hand-typed tables are read, and EPW, TMY3, "
-                "NSRDB, PVGIS and NASA POWER weather."
+                "HOBO, BenchLink, PicoLog, LabVIEW, ThingSpeak, Lascar and hand-typed tables are read, and "
+                "EPW, TMY3, NSRDB, PVGIS and NASA POWER weather."
             ),
             tr(
                 "A file may have {megabytes} MB, {rows} million rows and {columns} columns. It stays on "
@@ -125,7 +127,7 @@ def _facts(file: File | None, log: Log | None) -> Node:
             first=first,
             last=last,
         )
-        facts += [(tr("Time"), span), (tr("Usual step"), f"{number(log.step_s)} s")]
+        facts += [(tr("Period"), span), (tr("Usual step"), f"{number(log.step_s)} s")]
     if log.utc_offset_h is not None:
         facts.append((tr("Time zone"), f"UTC{number(log.utc_offset_h, '+g')}"))
     return widgets.card(
@@ -151,7 +153,7 @@ def _settings(file: File, log: Log | None) -> Node:
         )
 
     part = [
-        typed(tr("Day"), "day", selection.day, str(log.days[0]) if log and log.days else tr("YYYY-MM-DD")),
+        typed(tr("Day"), "day", selection.day, ""),
         typed(tr("From"), "start", selection.start, "HH:MM"),
         typed(tr("To"), "end", selection.end, "HH:MM"),
         typed(tr("Clock shift (h)"), "clock_shift_h", options.clock_shift_h, "0"),

@@ -4,7 +4,7 @@ from dash import html
 
 from analysis.day_chart import day_chart
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import BASES, ROLE_LABELS, score_text
+from analysis.labels import BASES, ROLE_LABELS, indicator_name, score_text
 from analysis.language import tr
 from analysis.validation import targets
 from components import files, pins, widgets
@@ -19,6 +19,8 @@ from components.widgets import Node
 def show(scene: Scene, view: View) -> None:
     state, trial = scene.state, scene.trial
     view.fill("panel", "day", lambda: _layout(scene))
+    if view.is_stale("choose-basis", state.basis):
+        view.set("choose-basis", value=state.basis)
     view.fill("lesson", (scene.form("lesson"), scene.rig.kind), lambda: lessons.banner(scene))
     view.fill("file-notes", scene.conditions.warnings, lambda: widgets.notes(scene.conditions.warnings, 3))
     view.busy = is_put_off(scene)
@@ -31,6 +33,7 @@ def show(scene: Scene, view: View) -> None:
         trial and len(trial.time_s),
         bool(scene.drive),
         scene.conditions.date,
+        state.refusals,
     )
     view.fill("comparison", compared, lambda: _comparison(scene))
     if trial is not None and view.is_stale("indicator-r2", scene.key):
@@ -79,6 +82,8 @@ def _comparison(scene: Scene) -> list[Node]:
     if len(drive.log.days) > 1:
         days = {str(day): str(day) for day in drive.log.days}
         parts.append(widgets.select(tr("Day"), "read:day", days, str(drive.conditions.date)))
+        if trial is not None:
+            parts.append(widgets.button(tr("List another of its days"), "file", "again", kind="link"))
     roles = {str(role): tr(ROLE_LABELS[role]) for role in targets(drive.log, scene.rig)}
     if not (drive.log.channel("fluid") or drive.log.channel("outlet")):
         roles = {"": tr("Nothing: weather only")} | roles
@@ -95,7 +100,7 @@ def _comparison(scene: Scene) -> list[Node]:
     pairs = [
         part
         for key, indicator in INDICATORS.items()
-        for part in (html.Dt(tr(indicator.label), title=tr(indicator.help)), html.Dd(id=f"indicator-{key}"))
+        for part in (html.Dt(indicator_name(key), title=tr(indicator.help)), html.Dd(id=f"indicator-{key}"))
     ]
     pairs += [html.Dt(tr("Rows compared")), html.Dd(str(len(trial.time_s)), id="indicator-n")]
     meanings = [

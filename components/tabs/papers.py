@@ -20,7 +20,7 @@ def show(scene: Scene, view: View) -> None:
     paper = papers.PAPERS.get(scene.form("paper"), next(iter(papers.PAPERS.values())))
     view.fill("panel", ("papers", paper.key), lambda: _layout(scene, paper))
     view.draw("paper-figure", (paper.key, scene.width), lambda: _figure(papers.curves(paper.key), scene.wide))
-    jobs.show(scene, view, f"paper-{paper.key}", _table, dated=False)
+    jobs.show(scene, view, f"paper-{paper.key}", None, _table)
 
 
 def _layout(scene: Scene, paper: papers.Paper) -> Node:
@@ -129,10 +129,12 @@ def _use_paper(scene: Scene, name: str, value: str) -> None:
         raise not_offered()
     paper = papers.PAPERS[name]
     if not value:
-        return jobs.start(scene, f"paper-{name}", lambda progress: papers.compare(name))
+        return jobs.start(scene, f"paper-{name}", None, lambda progress: papers.compare(name))
     scene.state.replace_rig(paper.rig(value, _variant(scene, paper)))
     scene.state.active, scene.state.tab = None, "day"
     label = next(one.label for one in paper.experiments if one.key == value)
     return scene.said.append(
-        Message("Set up: {experiment}. Undo, under the sliders, brings your rig back.", experiment=label)
+        Message(
+            "Set up: {experiment}. Undo, above the sliders, steps back to your own rig.", experiment=label
+        )
     )

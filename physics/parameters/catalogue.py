@@ -73,7 +73,7 @@ mirror.number("iam_per_deg", "Incidence modifier, linear", "1/°", -0.01, 0.002,
 mirror.number("iam_per_deg2", "Incidence modifier, quadratic", "1/°²", -0.0005, 0,
     "b in the incidence factor cos θ + a θ + b θ².", needs=_FULL)
 mirror.number("mean_reflections", "Mean number of reflections", "", 0, 5,
-    "The published model passes reflectance to this power.", needs={"model": ("published",)})
+    "The published model raises reflectance to this power.", needs={"model": ("published",)})
 
 aiming = _Group("aiming")
 aiming.choice("tracking", "Tracking",
@@ -160,9 +160,9 @@ circuit.number("tank_wall_m", "Tank wall thickness", "m", 0.0002, 0.01,
 circuit.number("tank_elevation_m", "Tank elevation", "m", 0.05, 10,
     "Height of the tank's bottom above the receiver.")
 circuit.number("riser_diameter_m", "Riser bore", "m", 0.006, 0.1,
-    "Of the pipe from the receiver up to the tank.")
+    "Inner diameter of the pipe from the receiver up to the tank.")
 circuit.number("return_diameter_m", "Return bore", "m", 0.006, 0.1,
-    "Of the pipe from the tank down to the receiver.")
+    "Inner diameter of the pipe from the tank down to the receiver.")
 circuit.number("pipe_length_m", "Pipe length", "m", 0.1, 30, "Of the riser, and of the return.")
 circuit.number("pipe_insulation_m", "Pipe insulation", "m", 0, 0.1,
     "Thickness round the riser and the return.")

@@ -104,12 +104,12 @@ PRESETS = {
         | _from("calibrated", "To the paper's modelled 812 W/m² on 2 April", linke_turbidity=8)
         | _from("calibrated",
                 "To the paper's modelled 120 °C at reflectance 0.68 on 2 April. This mirror, traced, "
-                "reflects a ray less than once, so the value stands for missing losses too",
+                "reflects a ray less than once on average, so the value stands for missing losses too",
                 mean_reflections=2.46), {"flow_kg_s": {"slider": (0, 0.02, 0.0005)}},
     ),
     "elastica": Preset(
         Message("Buckled-sheet trough"),
-        Message("A flat sheet pushed into a curve, over a bare steel pipe part full of water (Ile-Ife)."),
+        Message("A flat sheet pushed into a curve, under a bare steel pipe part full of water (Ile-Ife)."),
         "elastica",
         _COMMON | _BATCH | _TUBE | _PLAIN_MODIFIER
         | _from("published", "Morka, Esiekpe and Okoye (2025)", aperture_width_m=1, length_m=1.04,

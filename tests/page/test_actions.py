@@ -60,11 +60,19 @@ def test_a_fit_moves_the_sliders_and_that_can_be_undone(visitor):
     visitor.act("fit", "apply")
     assert visitor.state["rig"]["origins"]["reflectance"].startswith("calibrated")
     assert visitor.text("origin-reflectance") == "calibrated"
+    assert "Held out" in visitor.download("report").text
+    assert "have changed since" in visitor.act("set", "water_volume_l", "4")
     visitor.act("fit", "undo")
-    assert "reflectance" not in visitor.state["rig"]
+    assert [visitor.find(f"set-{name}")["value"] for name in ("reflectance", "water_volume_l")] == [
+        "0.68",
+        "4",
+    ]
+    assert "not marked as calibrated" in visitor.act("fit", "apply")
+    assert visitor.text("origin-reflectance") == "set by you"
+    assert "held out" in visitor.download("fit").text
 
     visitor.act("form", "calibrate", "compare")
-    visitor.act("form", "values-reflectance", "0,6; 0,7 0,8")
+    visitor.act("form", "values-reflectance", "0,6; 0.7; 0,8")
     visitor.finish("compare")
     assert [trace["name"] for trace in visitor.find("compare-day-1")["figure"]["data"]] == [
         "Synthetic",
@@ -72,6 +80,28 @@ def test_a_fit_moves_the_sliders_and_that_can_be_undone(visitor):
         "0.7",
         "0.8",
     ]
+
+
+def test_undo_steps_back_through_experiments_to_the_users_own_rig(visitor):
+    visitor.act("rig", "pick", "cpc")
+    for value in ("0.5", "0.6"):
+        visitor.act("slide", "reflectance", value)
+    for experiment in PAPERS["cpc"].experiments[:2]:
+        visitor.act("paper", "cpc", experiment.key)
+    visitor.act("rig", "undo")
+    visitor.act("rig", "undo")
+    assert visitor.state["rig"] == {"format": 1, "rig": "cpc", "reflectance": 0.6}
+    visitor.act("rig", "undo")
+    assert visitor.state["rig"] == {"format": 1, "rig": "cpc"}
+
+
+def test_an_uploaded_rig_file_stays_in_the_list_and_is_what_reset_goes_back_to(visitor):
+    visitor.upload("mine.toml", 'format = 1\nrig = "cpc"\nreflectance = 0.9')
+    for action in (("set", "reflectance", "0.5"), ("rig", "pick", "pumped"), ("rig", "pick", "mine.toml")):
+        visitor.act(*action)
+    assert visitor.state["rig"]["reflectance"] == 0.5
+    visitor.act("rig", "reset")
+    assert visitor.state["rig"]["reflectance"] == 0.9
 
 
 def test_applying_advice_makes_the_as_built_pipe_boil(visitor):

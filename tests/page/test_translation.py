@@ -41,7 +41,7 @@ def templates():
                 *parameter.choices.values(),
             )
             found += [getattr(text, "template", text) for text in texts if text]
-    return list(dict.fromkeys([*found, "table"]))
+    return list(dict.fromkeys([*found, "table", "serial monitor"]))
 
 
 def fields(template):

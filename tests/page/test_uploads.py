@@ -1,11 +1,14 @@
 import io
+import json
 import sys
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 
+from cli import main
 from components import store, uploads
 from fielddata.rigfile import SAMPLES
 
@@ -60,6 +63,39 @@ def test_a_mapping_with_its_scale_is_remembered_for_the_next_file(visitor):
     series = pd.read_csv(io.BytesIO(visitor.download("series").data), index_col="time")
     assert series.ghi_w_m2["2021-04-21T12:00:00"] == pytest.approx(600)
     assert series.fluid_c.iloc[0] == pytest.approx(30)
+
+
+def test_files_loaded_together_follow_the_mapping_of_one(visitor):
+    for day in (20, 21):
+        visitor.upload(f"{day}.csv", channels(day))
+    visitor.act("column", "role:0", "fluid")
+    visitor.act("column", "role:1", "ghi")
+    first, second = (file["options"]["columns"] for file in visitor.state["files"])
+    assert first == second and len(first) == 2
+
+
+def test_the_days_of_one_file_can_be_fitted_and_held_out(visitor, tmp_path):
+    rows = [f"2021-04-{day} {hour}:00,{10 * hour - 60},700" for day in (20, 21) for hour in range(9, 15)]
+    (path := tmp_path / "week.csv").write_text(
+        "\n".join(["Time,Water (°C),DNI (W/m2)", *rows]), encoding="utf-8"
+    )
+    visitor.upload(path.name, path.read_bytes())
+    for action in (("answer", "day", "2021-04-20"), ("file", "again"), ("choose", "tab", "calibrate")):
+        visitor.act(*action)
+    visitor.act("form", "holdout", visitor.state["active"])
+    assert "week.csv, 2021-04-21 (°C)" in visitor.finish("fit", "run")
+    arguments = [
+        "fit",
+        "thermosiphon",
+        f"{path}@2021-04-20",
+        "--holdout",
+        f"{path}@2021-04-21",
+        "--free",
+        "reflectance",
+        "--json",
+    ]
+    expected = json.loads(CliRunner().invoke(main, arguments).stdout)["estimates"]["reflectance"]["value"]
+    assert pd.read_csv(io.BytesIO(visitor.download("fit").data)).value[0] == pytest.approx(expected)
 
 
 def test_flagged_points_are_left_out_until_they_are_asked_for(visitor):

@@ -12,7 +12,7 @@ from components import jobs, widgets
 from components.actions import action
 from components.figures.base import plot
 from components.scene import Scene
-from components.tabs.calibrate.days import day_ticks, ticked_trials
+from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
 from components.tabs.calibrate.fitting import measured_points, score_table
 from components.view import View
 from components.widgets import Node
@@ -20,9 +20,15 @@ from physics.parameters import PARAMETERS
 
 
 def show(scene: Scene, view: View) -> None:
-    key = ("compare", scene.rig.kind, _name(scene), [file.id for file in scene.state.files])
+    key = ("compare", scene.rig.kind, _name(scene), [(file.id, file.label) for file in logs(scene)])
     view.fill("part", key, lambda: _layout(scene))
-    jobs.show(scene, view, "compare", lambda found: _result(found, scene.wide), scene.width, dated=False)
+    if view.is_stale(f"form-values-{_name(scene)}", _values(scene)):
+        view.set(f"form-values-{_name(scene)}", value=_values(scene))
+    jobs.show(scene, view, "compare", _inputs(scene), lambda found: _result(found, scene.wide))
+
+
+def _inputs(scene: Scene) -> object:
+    return scene.settings_but(_name(scene)), scene.form(f"values-{_name(scene)}"), ticked(scene)
 
 
 def _name(scene: Scene) -> str:
@@ -68,25 +74,31 @@ def _result(found: Comparison, width: int) -> Node:
         ]
         parts += [html.H3(tr("All days together")), score_table(with_unit(parameter), found.unit, rows)]
     for index, day in enumerate(found.days):
-        series, rows = [measured_points(day)], []  # type: ignore[arg-type]
+        series, rows = [measured_points(day)], []
         for place, (label, curve) in enumerate(zip(labels, day.curves, strict=True)):
             every = slice(None, None, len(curve.time_s) // 800 + 1)
             series.append(Series(label, curve.time_s[every], curve.model[every], SERIES_COLOURS[place % 7]))
             rows.append(
                 (label, curve.indicators, tuple(key for key, best in day.best.items() if best == place))
             )
-        figure = plot(Chart([Panel(f"{day.name} ({found.unit})", series, 210)], day.date), width)
+        figure = plot(Chart([Panel(f"{day.name}, {day.date} ({found.unit})", series, 210)], day.date), width)
         parts += [
             widgets.graph(f"compare-day-{index}", day.name, figure=figure),
             score_table(with_unit(parameter), found.unit, rows),
         ]
-    return [*parts, *widgets.notes(found.warnings)]
+    return [*parts, *widgets.notes(found.warnings), widgets.download(tr("Result (CSV)"), "compare")]
 
 
 @action("compare")
 def _compare(scene: Scene, name: str, value: str) -> None:
-    rig, trials, compared = scene.own_rig, ticked_trials(scene), _name(scene)
-    text = _values(scene)
-    # A comma is a decimal mark, unless a space follows it or the values have points.
-    values = [part for part in re.split(r"[;,\s]+" if "." in text else r",?[;\s]+", text) if part]
-    jobs.start(scene, "compare", lambda progress: compare_values(rig, trials, compared, values, progress))
+    rig, compared, text = scene.own_rig, _name(scene), _values(scene)
+    trials = [trial_of(scene, file) for file in ticked(scene)]
+    # A comma is a decimal mark, unless a space follows it, or the values have points and no semicolon.
+    between = r"[,\s]+" if "." in text and ";" not in text else r",?[;\s]+"
+    values = [part for part in re.split(between, text) if part]
+    jobs.start(
+        scene,
+        "compare",
+        _inputs(scene),
+        lambda progress: compare_values(rig, trials, compared, values, progress),
+    )

@@ -95,6 +95,7 @@ def _result(scene: Scene) -> Node:
         card(tr("Not worked out"), html.Ul([html.Li(text) for text in missing], className="prose"))
         if missing
         else None,
+        widgets.download(tr("Every interval (CSV)"), "evaluation"),
     ]
 
 

@@ -1,29 +1,46 @@
 """Fitting: the free parameters, the result with its intervals, and moving the sliders to it."""
 
-import math
-
 from dash import html
 
 from analysis.charts import BLUE, GREY, INK, Chart, Panel, Series, thinned
+from analysis.comparison import ComparedDay
 from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import score_text, with_unit
+from analysis.labels import estimate_texts, indicator_name, score_text, with_unit
 from analysis.language import number, tr
 from components import jobs, widgets
 from components.actions import action
 from components.figures.base import plot
 from components.scene import Scene
-from components.tabs.calibrate.days import day_ticks, ticked_trials, trial_of
+from components.state import File
+from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
 from components.view import View
 from components.widgets import Node, button
-from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message
 
 
 def show(scene: Scene, view: View) -> None:
-    key = ("fit", free_candidates(scene.rig), [file.id for file in scene.state.files])
+    key = ("fit", free_candidates(scene.rig), [(file.id, file.label) for file in logs(scene)])
     view.fill("part", key, lambda: _layout(scene))
-    jobs.show(scene, view, "fit", lambda found: _result(found, scene.wide), scene.width, dated=False)
+    jobs.show(scene, view, "fit", _inputs(scene), lambda found: _result(found[1], scene.wide))
+
+
+def adopted_fit(scene: Scene) -> Fit | None:
+    """The last fit, if the sliders are at its result and nothing else has changed since."""
+    if not jobs.is_current(scene, "fit", _inputs(scene)):
+        return None
+    found: Fit = jobs.result(scene, "fit")[1]
+    return found if all(scene.rig[name] == value for name, value in found.values.items()) else None
+
+
+def _days(scene: Scene) -> tuple[list[File], list[File]]:
+    """Those that are fitted, and those held out."""
+    held = [file for file in logs(scene) if file.id == scene.form("holdout")]
+    return [file for file in ticked(scene) if file not in held], held
+
+
+def _inputs(scene: Scene) -> object:
+    return scene.settings_but(*_free(scene)), _days(scene)
 
 
 def _free(scene: Scene) -> list[str]:
@@ -40,8 +57,10 @@ def _layout(scene: Scene) -> Node:
         widgets.tick(tr(rig.parameter(name).label), f"form:free-{name}", name in free)
         for name in free_candidates(rig)
     ]
-    days = {"": tr("None"), **{file.id: file.name for file in scene.state.files}}
-    held = widgets.select(tr("Day to hold out"), "form:holdout", days, scene.form("holdout"))
+    days = {"": tr("None"), **{file.id: file.label for file in logs(scene)}}
+    held = widgets.select(
+        tr("Day to hold out"), "form:holdout", days, scene.form("holdout") * (scene.form("holdout") in days)
+    )
     return widgets.card(
         tr("Fit"),
         html.H3(tr("Free parameters")),
@@ -57,28 +76,17 @@ def _layout(scene: Scene) -> Node:
 
 
 def _result(found: Fit, width: int) -> Node:
+    biased = any(diagnosis.kind in ("estimated_beam", "modelled_sun") for diagnosis in found.diagnoses)
+
     def cells(name: str, estimate: Estimate) -> list[Node]:
-        digits = (
-            3
-            + max(
-                0,
-                -math.floor(
-                    math.log10(max((estimate.high - estimate.low) / (abs(estimate.value) or 1), 1e-5))
-                ),
-            )
-            - 1
-        )
-        value, low, high = (
-            number(figure, f".{max(digits, 3)}g") for figure in (estimate.value, estimate.low, estimate.high)
-        )
-        verdict = tr("yes") if estimate.identifiable else html.Span(tr("no"), className="tag")
-        interval = tr("{first} to {last}", first=low, last=high)
+        value, interval = estimate_texts(estimate.value, estimate.low, estimate.high)
+        verdict = tr("if the beam is right") if biased else tr("yes")
         return [
             with_unit(found.rig.parameter(name)),
             number(estimate.start),
             html.Strong(value),
             interval,
-            verdict,
+            verdict if estimate.identifiable else html.Span(tr("no"), className="tag"),
         ]
 
     headers = [tr("Parameter"), tr("Before"), tr("Fitted"), tr("95 % interval"), tr("Identifiable")]
@@ -94,6 +102,7 @@ def _result(found: Fit, width: int) -> Node:
         widgets.row(
             button(tr("Move the sliders there"), "fit", "apply", kind="main"),
             button(tr("Undo that"), "fit", "undo"),
+            widgets.download(tr("Result (CSV)"), "fit"),
         ),
         score_table(tr("Indicators"), found.unit, [(label, own, ()) for label, own in scores.items()]),
     ]
@@ -118,10 +127,7 @@ def score_table(
     """Each row has its label, its seven indicators, and the keys of those in which it is the best."""
     headers = [
         title,
-        *(
-            tr(one.label) + (f" ({own})" if (own := unit_of(key, unit)) else "")
-            for key, one in INDICATORS.items()
-        ),
+        *(indicator_name(key) + (f" ({own})" if (own := unit_of(key, unit)) else "") for key in INDICATORS),
     ]
 
     def cell(key: str, value: float | None, best: bool) -> Node:
@@ -137,13 +143,13 @@ def score_table(
     return widgets.table(title, headers, cells, range(1, 8))
 
 
-def measured_points(day: "FittedDay", colour: str = INK) -> Series:
+def measured_points(day: FittedDay | ComparedDay) -> Series:
     rows = thinned(day.measured, 300)
     return Series(
         tr("Synthetic") if day.synthetic else tr("Measured"),
         day.time_s[rows],
         day.measured[rows],
-        colour,
+        INK,
         "points",
     )
 
@@ -156,25 +162,29 @@ def _panel(day: FittedDay, unit: str) -> Panel:
         middle, half = (day.high + day.low) / 2, (day.high - day.low) / 2
         series.append(Series(tr("95 % band"), time_s, middle[every], BLUE, "band", half[every]))
     series.append(Series(tr("Predicted") if day.held_out else tr("Fitted"), time_s, day.model[every], BLUE))
-    return Panel(f"{day.name} ({unit})", series, 210)
+    return Panel(f"{day.name}, {day.date} ({unit})", series, 210)
 
 
 @action("fit")
 def _fit(scene: Scene, name: str, value: str) -> None:
-    state, rig = scene.state, scene.own_rig
+    rig = scene.own_rig
     if name == "run":
-        held = [trial_of(scene, file) for file in state.files if file.id == scene.form("holdout")]
-        trials, free = ticked_trials(scene, but=scene.form("holdout")), _free(scene)
-        return jobs.start(scene, "fit", lambda progress: fit(rig, trials, free, held, progress))
-    found: Fit = jobs.result(scene, "fit")
-    if found.rig.kind != rig.kind:
-        raise InputError(Message("This result is for another kind of rig. Run it again."))
-    if name == "apply":
-        fitted = rig.replace(**found.values).with_origins(
-            {key: found.rig.origin(key) for key in found.values}
+        trials, held = ([trial_of(scene, file) for file in days] for days in _days(scene))
+        if not trials:
+            raise InputError(Message("Tick at least one day that is not held out."))
+        free = _free(scene)
+        return jobs.start(
+            scene, "fit", _inputs(scene), lambda progress: (rig, fit(rig, trials, free, held, progress))
         )
-        if fitted != rig:
-            state.replace_rig(fitted, state.rig_name)
-    elif state.before and all(rig[key] == value for key, value in found.values.items()):
-        state.replace_rig(rig_from_table(state.before[0]), state.before[1])
-    return None
+    before, found = jobs.result(scene, "fit")
+    if before.kind != rig.kind:
+        raise InputError(Message("This result is for another kind of rig. Run it again."))
+    source = found.rig if name == "apply" else before
+    moved = rig.replace(**{key: source[key] for key in found.values})
+    origins = {key: source.origins[key] for key in found.values if key in source.origins}
+    if name == "apply" and not jobs.is_current(scene, "fit", _inputs(scene)):
+        origins = {}
+        scene.said.append(
+            Message("These values were fitted with other settings, so they are not marked as calibrated.")
+        )
+    return scene.state.edit_rig(moved.with_origins(origins))

@@ -26,7 +26,11 @@ Found = tuple[str, Reach, Upgrades]
 
 def show(scene: Scene, view: View) -> None:
     view.fill("part", ("goal", _kind(scene)), lambda: _layout(scene))
-    jobs.show(scene, view, "goal", _result)
+    jobs.show(scene, view, "goal", _inputs(scene), _result)
+
+
+def _inputs(scene: Scene) -> object:
+    return scene.key, _kind(scene), scene.form(f"goal-{_kind(scene)}")
 
 
 def _kind(scene: Scene) -> str:
@@ -97,6 +101,7 @@ def _result(found: Found) -> Node:
     hopeless = [html.Li(tr(advice.text)) for advice in single.advice if not advice.met]
     reached = single.already_met or any(advice.met for advice in offers.values())
     return [
+        html.H3(tr(single.goal.label)),
         widgets.notice(
             " ".join(dict.fromkeys(tr(text) for text in (single.verdict, ready.verdict) if text)),
             "good" if reached else "warning",
@@ -118,7 +123,7 @@ def _goal(scene: Scene, name: str, value: str) -> None:
             raise InputError(Message("This result is for another kind of rig. Run it again."))
         if value not in _offers(found):
             raise not_offered()
-        return scene.state.replace_rig(_offers(found)[value].apply(scene.own_rig), scene.state.rig_name)
+        return scene.state.edit_rig(_offers(found)[value].apply(scene.own_rig))
     kind, rig, conditions = _kind(scene), scene.rig, scene.conditions
     goal = _GOALS[kind][3](scene.form(f"goal-{kind}", _GOALS[kind][2]))
 
@@ -126,4 +131,4 @@ def _goal(scene: Scene, name: str, value: str) -> None:
         single = reach(rig, goal, conditions, progress=part(progress, 0, 0.85))
         return rig.kind, single, upgrades(rig, goal, conditions, progress=part(progress, 0.85, 1))
 
-    return jobs.start(scene, "goal", work)
+    return jobs.start(scene, "goal", _inputs(scene), work)

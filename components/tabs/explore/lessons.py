@@ -21,7 +21,7 @@ def _layout() -> Node:
         widgets.card(
             tr(one.title),
             html.P(tr(one.question)),
-            button(tr("Start"), "lesson", value=key, aria_label=tr("Start: {name}", name=one.title)),
+            button(tr("Try it"), "lesson", value=key, aria_label=tr("Try it: {name}", name=one.title)),
         )
         for key, one in EXPERIMENTS.items()
     ]

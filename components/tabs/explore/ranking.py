@@ -14,7 +14,9 @@ from components.widgets import Node
 
 def show(scene: Scene, view: View) -> None:
     view.fill("part", ("rank", scene.trial is None, chosen_metric(scene)), lambda: _layout(scene))
-    jobs.show(scene, view, "rank", lambda found: _result(found, scene.wide), scene.width)
+    jobs.show(
+        scene, view, "rank", (scene.key, chosen_metric(scene)), lambda found: _result(found, scene.wide)
+    )
 
 
 def _layout(scene: Scene) -> Node:
@@ -69,4 +71,9 @@ def _rank(scene: Scene, name: str, value: str) -> None:
     if value:
         scene.state.forms["metric"] = value[:40]
     rig, metric, conditions, trial = scene.rig, chosen_metric(scene), scene.conditions, scene.trial
-    jobs.start(scene, "rank", lambda progress: rank(rig, metric, conditions, trial=trial, progress=progress))
+    jobs.start(
+        scene,
+        "rank",
+        (scene.key, metric),
+        lambda progress: rank(rig, metric, conditions, trial=trial, progress=progress),
+    )

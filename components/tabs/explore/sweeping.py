@@ -24,13 +24,17 @@ def show(scene: Scene, view: View) -> None:
     names = _names(scene, spans)
     key = (names, list(spans), [spans[name] for name in names if name], scene.trial is None)
     view.fill("sweep-form", key, lambda: _form(scene, spans, names))
+    metric = chosen_metric(scene)
     jobs.show(
-        scene,
-        view,
-        "sweep",
-        lambda found: _result(found, chosen_metric(scene), scene.wide),
-        (chosen_metric(scene), scene.width),
+        scene, view, "sweep", _inputs(scene, names), lambda found: _result(found, metric, scene.wide), metric
     )
+
+
+def _inputs(scene: Scene, names: tuple[str, str]) -> object:
+    typed = [
+        scene.form(f"{part}-{scene.rig.kind}-{name}") for name in names for part in ("low", "high", "count")
+    ]
+    return scene.settings_but(*names), names, typed, scene.drive and scene.state.file
 
 
 def metric_field(scene: Scene) -> Node:
@@ -133,7 +137,10 @@ def _sweep(scene: Scene, name: str, value: str) -> None:
     names = _names(scene, spans)
     axes = [_axis(scene, spans[one], all(names)) for one in names if one]
     return jobs.start(
-        scene, "sweep", lambda progress: sweep(rig, axes, conditions, trial=trial, progress=progress)
+        scene,
+        "sweep",
+        _inputs(scene, names),
+        lambda progress: sweep(rig, axes, conditions, trial=trial, progress=progress),
     )
 
 
@@ -150,7 +157,4 @@ def _go_to(scene: Scene, found: Sweep, point: str) -> None:
             np.arange(len(axis.values)) if isinstance(axis.values[0], str) else np.array(axis.values, float)
         )
         changes[axis.name] = axis.values[np.abs(places - at).argmin()]
-    is_current = jobs.is_current(scene, "sweep")
-    scene.state.replace_rig(scene.own_rig.replace(**changes), scene.state.rig_name)
-    if is_current:
-        jobs.renew(scene, "sweep")
+    scene.state.edit_rig(scene.own_rig.replace(**changes))

@@ -10,17 +10,26 @@ from components import jobs, uploads, widgets
 from components.actions import action
 from components.figures.studies import calendar_of, metric_title, monthly
 from components.scene import Scene
+from components.state import File
 from components.view import View
 from components.widgets import Node, graph
+from physics.messages import InputError
 
 
 def show(scene: Scene, view: View) -> None:
     view.fill("part", ("year", _sources(scene), _source(scene)), lambda: _layout(scene))
-    jobs.show(scene, view, "year", _result)
+    jobs.show(scene, view, "year", _inputs(scene), _result)
+
+
+def _inputs(scene: Scene) -> object:
+    file = [file for file in scene.state.files if file.id == _source(scene)]
+    return scene.settings_but(), _source(scene), file, scene.form("nights") == "kept"
 
 
 def _sources(scene: Scene) -> dict[str, str]:
-    files = {file.id: file.name for file in scene.state.files if file.id not in uploads.EXAMPLES}
+    files = {
+        file.id: file.name for file in scene.state.files if file.id == file.source not in uploads.EXAMPLES
+    }
     sites = {key: tr("Clear sky at {site}", site=site.label) for key, site in SITES.items()}
     return files | {"own": tr("Clear sky at the rig's site")} | sites
 
@@ -28,7 +37,15 @@ def _sources(scene: Scene) -> dict[str, str]:
 def _source(scene: Scene) -> str:
     if scene.form("year") in _sources(scene):
         return scene.form("year")
-    return scene.state.active or "own" if scene.drive and len(scene.drive.log.days) > 27 else "own"
+    file = scene.state.file
+    return file.id if file and file.id in _sources(scene) and _days_in(scene, file) > 27 else "own"
+
+
+def _days_in(scene: Scene, file: File) -> int:
+    try:
+        return len(uploads.log_of(scene.owner, file).days)
+    except InputError:
+        return 0
 
 
 def _layout(scene: Scene) -> Node:
@@ -89,7 +106,7 @@ def _result(found: Year) -> Node:
     months = graph("year-months", metric_title("useful_kwh"), figure=monthly(found))
     return [
         html.Dl([html.Div([html.Dt(label), html.Dd(value)]) for label, value in figures], className="totals"),
-        widgets.hint(tr(found.method)),
+        widgets.hint([tr(found.method), " ", tr("Beam: {source}.", source=found.sources["dni"])]),
         *widgets.notes(found.warnings),
         html.Div([*calendars[: 1 + (totals.steam_kg > 0)], months], className="halves"),
         widgets.fold(tr("Month by month"), widgets.table(tr("Month by month"), headers, rows, range(1, 7))),
@@ -104,7 +121,15 @@ def _year(scene: Scene, name: str, value: str) -> None:
     if file is None:
         site = source if source in SITES else None
         return jobs.start(
-            scene, "year", lambda progress: year(rig, keep_overnight=kept, site=site, progress=progress)
+            scene,
+            "year",
+            _inputs(scene),
+            lambda progress: year(rig, keep_overnight=kept, site=site, progress=progress),
         )
     log = uploads.log_of(scene.owner, file)
-    return jobs.start(scene, "year", lambda progress: year(rig, log, file.selection, kept, progress=progress))
+    return jobs.start(
+        scene,
+        "year",
+        _inputs(scene),
+        lambda progress: year(rig, log, file.selection, kept, progress=progress),
+    )
