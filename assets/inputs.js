@@ -46,8 +46,8 @@
     tabs.at(there).click();
   });
 
-  // Plotly's events do not bubble, so a plot that takes clicks gets its listener when the pointer first comes.
-  document.addEventListener("pointerover", ({ target }) => {
+  // Plotly's events do not bubble, so a plot that takes clicks gets its listener when it is first pressed.
+  document.addEventListener("pointerdown", ({ target }) => {
     const figure = target.closest?.("[data-sends]:not([data-sends=''])");
     const plot = figure?.querySelector(".js-plotly-plot");
     if (!plot?.on || plot.sendsClicks) return;

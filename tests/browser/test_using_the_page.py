@@ -144,6 +144,7 @@ def test_a_click_on_the_map_moves_the_sliders_and_a_link_carries_them(visit):
     settle(page)
     area = page.locator("#sweep-map .nsewdrag")
     area.scroll_into_view_if_needed()
+    page.wait_for_timeout(1000)  # Plotly redraws once more, to fit the page, and would drop a click then.
     box = area.bounding_box()
     page.mouse.move(box["x"] + box["width"] - 3, box["y"] + 3)
     expect(page.locator("#sweep-map .hovertext")).to_be_visible()

@@ -5,11 +5,11 @@ TROUGHLAB_EXAMPLES=2000 tries that many of each rig.
 
 import datetime as dt
 import os
+import random
+from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, assume, given, reject, settings
-from hypothesis import strategies as st
 
 from physics import InputError, optics, preset, simulate
 from physics.parameters import PRESETS
@@ -19,62 +19,62 @@ MOST_VALUES = 2500
 """Of steps × cells. A longer run is cut short, to keep the test quick."""
 
 
-def values_of(parameter):
+def value_of(parameter, chance):
     match parameter.kind:
         case "choice":
-            return st.sampled_from(list(parameter.choices))
+            return chance.choice(list(parameter.choices))
         case "flag":
-            return st.booleans()
+            return chance.random() < 0.5
         case "date":
-            return st.dates(dt.date(1900, 1, 1), dt.date(2200, 12, 31))
+            return dt.date.fromordinal(
+                chance.randint(dt.date(1900, 1, 1).toordinal(), dt.date(2200, 12, 31).toordinal())
+            )
         case "time":
-            return st.integers(0, 1440).map(clock)
+            return clock(chance.randint(0, 1440))
         case "integer":
-            return st.integers(parameter.low, parameter.high)
-    low, high = parameter.low, parameter.high
-    spread = st.integers(0, 1000).map(lambda n: n / 1000)
-    even = spread.map(lambda share: low + share * (high - low))
-    by_ratio = spread.map(lambda share: low * (high / low) ** share if low > 0 else high * 1e-5**share)
-    numbers = (even | by_ratio | st.sampled_from([low, high])).map(lambda value: min(max(value, low), high))
-    return numbers | st.none() if parameter.automatic else numbers
+            return chance.randint(parameter.low, parameter.high)
+    low, high, share = parameter.low, parameter.high, chance.random()
+    even, by_ratio = (
+        low + share * (high - low),
+        low * (high / low) ** share if low > 0 else high * 1e-5**share,
+    )
+    value = min(max(chance.choice([even, even, by_ratio, by_ratio, low, high]), low), high)
+    return None if parameter.automatic and chance.random() < 0.3 else value
 
 
 def clock(minutes):
     return f"{minutes // 60}:{minutes % 60:02}"
 
 
-@st.composite
-def rigs(draw, kind):
-    every = {name: values_of(parameter) for name, parameter in PRESETS[kind].parameters.items()}
-    values = draw(st.fixed_dictionaries(every) | st.fixed_dictionaries({}, optional=every))
-    rig = preset(kind, **values)
-    coolest, warmest = sorted([rig["ambient_min_c"], rig["ambient_max_c"]])
-    start, end = sorted([int(rig.start_s) // 60, int(rig.end_s) // 60])
-    assume(start < end)
-    end = min(end, start + int(MOST_VALUES * rig["step_s"] / 60 / rig.values.get("cells", 1)))
-    rig = rig.replace(ambient_min_c=coolest, ambient_max_c=warmest, start=clock(start), end=clock(end))
-    capacity = capacity_l(rig)
-    if capacity is not None and rig["water_volume_l"] > capacity:
-        rig = rig.replace(water_volume_l=max(capacity, 0.01))
-    try:
-        check(rig)
-        optics.section(geometry_of(rig))
-    except InputError:
-        reject()
-    return rig
+def random_rig(kind, seed):
+    """With all, half or a tenth of its parameters drawn, again and again until they fit together."""
+    chance = random.Random(seed)
+    while True:
+        share = (1.0, 0.5, 0.1)[seed % 3]
+        drawn = {
+            name: value_of(p, chance)
+            for name, p in PRESETS[kind].parameters.items()
+            if chance.random() < share
+        }
+        rig = preset(kind, **drawn)
+        coolest, warmest = sorted([rig["ambient_min_c"], rig["ambient_max_c"]])
+        start, end = sorted([int(rig.start_s) // 60, int(rig.end_s) // 60])
+        end = min(end, start + int(MOST_VALUES * rig["step_s"] / 60 / rig.values.get("cells", 1)))
+        rig = rig.replace(ambient_min_c=coolest, ambient_max_c=warmest, start=clock(start), end=clock(end))
+        capacity = capacity_l(rig)
+        if capacity is not None and rig["water_volume_l"] > capacity:
+            rig = rig.replace(water_volume_l=max(capacity, 0.01))
+        with suppress(InputError):
+            check(rig)
+            optics.section(geometry_of(rig))
+            if start < end:
+                return rig
 
 
+@pytest.mark.parametrize("seed", range(int(os.environ.get("TROUGHLAB_EXAMPLES", "24"))))
 @pytest.mark.parametrize("kind", PRESETS)
-@settings(
-    max_examples=int(os.environ.get("TROUGHLAB_EXAMPLES", "20")),
-    derandomize=True,
-    database=None,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
-@given(data=st.data())
-def test_any_rig_gives_finite_figures_that_conserve_energy(kind, data):
-    result = simulate(data.draw(rigs(kind)))
+def test_any_rig_gives_finite_figures_that_conserve_energy(kind, seed):
+    result = simulate(random_rig(kind, seed))
     for name, course in result.columns.items():
         assert name.startswith("efficiency") or np.isfinite(course).all(), name
     energy = dict(result.energy_wh)
