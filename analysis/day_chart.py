@@ -1,6 +1,7 @@
 """The chart of a day: the model as lines, and over it what was measured as points."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -28,7 +29,7 @@ from physics.designs import is_flowing
 from physics.ledger import HEAT_LOSSES
 from physics.result import Outcome, Result
 
-_LINE_POINTS, _TARGET_POINTS, _OTHER_POINTS = 1500, 400, 130
+_LINE_POINTS, _TARGET_POINTS, _OTHER_POINTS = 1200, 300, 100
 _PIN_COLOURS = (PINK, INK, ORANGE, SKY, BROWN)
 _TEMPERATURES = ("fluid", "outlet", "inlet", "absorber", "glass", "cover", "tank_wall", "vapour", "ambient")
 
@@ -126,7 +127,7 @@ def _temperatures(result: Result, trial: Trial | None) -> list[Series]:
                 not (main or chosen or role == "ambient" or (flowing and role == "inlet"))
                 and trial is not None
             ):
-                series[-1] = Series(line.name, line.x, line.y, line.colour, line.style, hidden=True)
+                series[-1] = replace(line, x=line.x[::3], y=line.y[::3], hidden=True)
         if logged and trial is not None:
             shown = chosen or role in ("fluid", "ambient") or (flowing and role in ("inlet", "outlet"))
             series += _points(trial, role, hidden=not shown, own_name=not modelled)

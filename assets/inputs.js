@@ -34,6 +34,17 @@
     if (menu && !menu.firstElementChild.contains(target)) menu.open = false;
   });
 
+  document.addEventListener(
+    "toggle",
+    ({ target }) => {
+      const [name, value] = [target.dataset.form, String(target.open)];
+      if (name && (window.troughlab.state().forms[name] !== value || !window.troughlab.isIdle())) {
+        send({ do: "form", name, value });
+      }
+    },
+    true,
+  );
+
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
     if (event.target.getAttribute?.("role") !== "tab") return;

@@ -94,7 +94,6 @@ def gunicorn(workers=2):
             str(workers),
             "--threads",
             "2",
-            "--preload",
         ]
         command += ["--bind", f"fd://{listener.fileno()}", "--log-level", "critical"]
         environment = os.environ | {"TROUGHLAB_STORE": store}

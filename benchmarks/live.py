@@ -23,11 +23,13 @@ def chromium_path():
 
 
 @contextmanager
-def chromium():
+def chromium(profile=None):
+    """A browser that keeps nothing, or one that keeps its cache in the folder `profile`."""
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), args=_FLAGS.split())
+        kind, options = playwright.chromium, {"executable_path": chromium_path(), "args": _FLAGS.split()}
+        yield kind.launch_persistent_context(profile, **options) if profile else kind.launch(**options)
 
 
 @contextmanager

@@ -22,10 +22,10 @@ _MOVE = """([id, value]) => new Promise(done => {
 
 
 def serve_with_replay():
-    import app
     from cli import main
+    from components import respond as page
 
-    replies, work = {}, app.respond
+    replies, work = {}, page.respond
 
     def respond(text, owner):
         request = json.loads(text)
@@ -34,7 +34,7 @@ def serve_with_replay():
             replies[key] = work(text, owner)
         return replies[key]
 
-    app.respond = respond
+    page.respond = respond
     main(sys.argv[2:])
 
 

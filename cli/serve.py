@@ -17,7 +17,9 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     import waitress
 
     from app import server
+    from components import loading
 
+    loading.start()
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{name}:{listener.getsockname()[1]}/"
     click.echo(f"Troughlab is at {address} (Ctrl+C stops it)")

@@ -1,6 +1,7 @@
 """The left panel: the rig, its cross-section, its sliders and its other parameters."""
 
 import math
+from functools import partial
 
 import dash_bootstrap_components as dbc
 from dash import html
@@ -57,12 +58,27 @@ def show(scene: Scene, view: View) -> None:
         view.set("section", src=picture, hidden=picture is None)
     if view.is_stale("undo", not scene.state.history):
         view.set("undo", disabled=not scene.state.history)
-    for kind, materials in _MATERIALS.items():
-        if view.is_stale(f"material-{kind}", chosen := material_of(rig, materials)):
-            view.set(f"material-{kind}", value=chosen or widgets.NOTHING)
+    names = [name for name in _DESIGN + _WEATHER if name in rig]
+    for group in GROUPS:
+        # A closed group is left empty: every part of the page slows each of Dash's updates.
+        listed = _folded(rig, group) if scene.form(f"open-{group}") == "true" else []
+        if view.is_new(f"group-{group}"):
+            view.set(f"group-{group}", open=bool(listed))
+        view.fill(f"inside-{group}", listed, partial(_group, rig, group, listed))
+        if (
+            listed
+            and group in _MATERIALS
+            and view.is_stale(f"material-{group}", chosen := material_of(rig, _MATERIALS[group]))
+        ):
+            view.set(f"material-{group}", value=chosen or widgets.NOTHING)
+        names += listed
     logged = _from_file(scene)
-    for parameter in rig.parameters.values():
-        _show_parameter(scene, view, parameter, parameter.name in logged)
+    for name in names:
+        _show_parameter(scene, view, rig.parameter(name), name in logged)
+
+
+def _folded(rig: Rig, group: str) -> list[str]:
+    return [name for name, p in rig.parameters.items() if p.group == group and name not in _DESIGN + _WEATHER]
 
 
 def _from_file(scene: Scene) -> set[str]:
@@ -84,17 +100,19 @@ def _layout(rig: Rig, own: list[str]) -> list[Node]:
         key: tr(text) for key, text in RIG_FILES.items()
     }
     rigs |= {name: name for name in own if name and name not in rigs}
-    parameters = rig.parameters
-
-    def controls(names: list[str] | tuple[str, ...]) -> list[Node]:
-        return [
-            _control(parameters[name], name in _DESIGN + _WEATHER) for name in names if name in parameters
-        ]
-
-    folded = {
-        key: [name for name, p in parameters.items() if p.group == key and name not in _DESIGN + _WEATHER]
-        for key in GROUPS
-    }
+    design, weather = (
+        [_control(rig.parameter(name), True) for name in names if name in rig]
+        for names in (_DESIGN, _WEATHER)
+    )
+    groups = [
+        html.Details(
+            [html.Summary(tr(label)), html.Div(id=f"inside-{group}")],
+            id=f"group-{group}",
+            className="fold",
+            **attributes(data_form=f"open-{group}"),
+        )
+        for group, label in GROUPS.items()
+    ]
     return [
         html.Div(
             [
@@ -109,28 +127,21 @@ def _layout(rig: Rig, own: list[str]) -> list[Node]:
             alt=tr("Cross-section of the mirror and the receiver"),
             title=tr(PRESETS[rig.kind].description),
         ),
-        *controls(_DESIGN),
+        *design,
         html.H2(tr("Weather")),
-        *controls(_WEATHER),
+        *weather,
         html.H2(tr("All other parameters")),
-        *(
-            widgets.fold(tr(GROUPS[key]), _material(key), *controls(names))
-            for key, names in folded.items()
-            if names
-        ),
+        *groups,
     ]
 
 
-def _material(group: str) -> Node:
-    if group not in _MATERIALS:
-        return None
-    labels = {
-        "": tr("Own values"),
-        **{key: tr(material.label) for key, material in _MATERIALS[group].items()},
-    }
-    return widgets.select(
-        tr("Mirror material") if group == "mirror" else tr("Coating"), f"material:{group}", labels, ""
-    )
+def _group(rig: Rig, group: str, names: list[str]) -> list[Node]:
+    controls = [_control(rig.parameter(name), False) for name in names]
+    if names and group in _MATERIALS:
+        labels = {"": tr("Own values"), **{key: tr(one.label) for key, one in _MATERIALS[group].items()}}
+        title = tr("Mirror material") if group == "mirror" else tr("Coating")
+        controls.insert(0, widgets.select(title, f"material:{group}", labels, ""))
+    return controls
 
 
 def _control(parameter: Parameter, slides: bool) -> Node:
@@ -178,16 +189,17 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
     value, origin, active = rig[name], rig.origin(name), rig.is_active(name)
     refused = scene.refused[1] if scene.refused and scene.refused[0] == name else None
     span = _span(rig, parameter) if parameter.slider and name in _DESIGN + _WEATHER else None
-    if not view.is_stale(f"parameter-{name}", (value, origin, active, logged, refused, span)):
-        return
     # A reply is already late, and must not move back the slider that the user holds.
-    if view.is_new(f"set-{name}") or not (name == scene.moved or refused):
+    moves = view.is_new(f"set-{name}") or not (name == scene.moved or refused)
+    if view.is_stale(f"set-{name}", (value, logged, refused, span)) and moves:
         typed = value if parameter.kind == "flag" else "" if value is None else str(value)
         if isinstance(value, float):
             typed = format(value, ".10g").replace(".", "," if language() == "fr" else ".")
         view.set(f"set-{name}", value=typed, disabled=logged)
         if span:
             view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)
+    if not view.is_stale(f"parameter-{name}", (origin, active, logged, refused)):
+        return
     view.set(f"parameter-{name}", hidden=not active)
     view.set(f"refused-{name}", children=with_labels(refused) if refused else None)
     view.set(

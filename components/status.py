@@ -32,12 +32,12 @@ def show(scene: Scene, view: View) -> None:
     if view.is_stale("tiles", scene.trial is None):
         view.set("tiles", className="tiles beside-log" if scene.trial else "tiles")
     if not view.is_stale("problems", (scene.key, scene.state.basis)):
-        view.keep("problem-text")
+        view.keep("problem-text", *(f"{part}-{key}" for key in _TILES for part in ("figure", "remark")))
         return
     summary = {} if scene.problem else scene.result.summary
     for key, (_, value, _, remark) in zip(_TILES, headline(summary, scene.state.basis), strict=True):
-        view.set(f"figure-{key}", children=value)
-        view.set(f"remark-{key}", children=remark)
+        view.write(f"figure-{key}", value)
+        view.write(f"remark-{key}", remark)
     own = (
         []
         if scene.problem

@@ -43,9 +43,9 @@ class View:
         self.shown[region] = zlib.crc32(ascii(key).encode())
         return region in self._new or self._before.get(region) != self.shown[region]
 
-    def keep(self, region: str) -> None:
-        """Leaves a region as it is."""
-        self.shown[region] = self._before.get(region, 0)
+    def keep(self, *regions: str) -> None:
+        """Leaves regions as they are."""
+        self.shown |= {region: self._before.get(region, 0) for region in regions}
 
     def set(self, id: str, **props: Any) -> None:
         if id in self._new:
@@ -57,6 +57,10 @@ class View:
 
     def is_new(self, id: str) -> bool:
         return id in self._new
+
+    def write(self, id: str, text: str) -> None:
+        if self.is_stale(id, text):
+            self.set(id, children=text)
 
     def fill(self, id: str, key: object, build: Callable[[], Any]) -> None:
         """Sets a region's children. Without a run it is left empty, never with old numbers in it."""

@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import openpyxl
-
 from fielddata.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_shape
 from fielddata.lines import Lines
 from physics.messages import InputError, Message
@@ -23,6 +21,8 @@ class Workbook:
     """The visible sheets of a workbook, with the values that its formulas last had."""
 
     def __init__(self, data: bytes) -> None:
+        import openpyxl  # Only when needed, as it takes a tenth of the start-up.
+
         with _reading():
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 unpacked = sum(entry.file_size for entry in archive.infolist())

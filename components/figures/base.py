@@ -170,5 +170,5 @@ def _abscissa(x: Array, date: dt.date | None) -> dict[str, Any]:
         return {"x": rounded(x)}
     even = len(x) > 2 and np.ptp(np.diff(x)) < 1e-6
     stamps = np.datetime64(str(date), "s") + np.round(x[:1] if even else x).astype("timedelta64[s]")
-    texts = np.datetime_as_string(stamps).tolist()
+    texts = np.datetime_as_string(stamps, "s" if even or (x % 60).any() else "m").tolist()
     return {"x0": texts[0], "dx": 1000 * float(x[1] - x[0])} if even else {"x": texts}

@@ -8,7 +8,7 @@ from analysis.labels import BASES, ROLE_LABELS, indicator_name, score_text
 from analysis.language import tr
 from analysis.validation import targets
 from components import files, pins, widgets
-from components.evaluation import evaluated_points, is_put_off
+from components.evaluation import evaluated_points, evaluation_key, is_put_off
 from components.figures.base import Figure, plot
 from components.scene import Scene
 from components.tabs.explore import lessons
@@ -24,7 +24,15 @@ def show(scene: Scene, view: View) -> None:
     view.fill("lesson", (scene.form("lesson"), scene.rig.kind), lambda: lessons.banner(scene))
     view.fill("file-notes", scene.conditions.warnings, lambda: widgets.notes(scene.conditions.warnings, 3))
     view.busy = is_put_off(scene)
-    drawn = (scene.key, state.basis, state.pins, state.forms, scene.width, view.busy)
+    drawn = (
+        scene.key,
+        state.basis,
+        state.pins,
+        evaluation_key(scene),
+        scene.form("evaluated"),
+        scene.width,
+        view.busy,
+    )
     view.draw("day-chart", drawn, lambda: _figure(scene))
     files.show_list(scene, view)
     compared = (

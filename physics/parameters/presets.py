@@ -130,7 +130,7 @@ PRESETS = {
         Message("Pumped trough"),
         Message("A parabolic trough with water or oil pumped through it at a given or logged flow."),
         "parabola",
-        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=6,
+        _MAKURDI_TROUGH | _from("assumed", fluid="water", flow_kg_s=0.02, inlet_temp_c=30, cells=4,
                 step_s=10), ),
 }
 # fmt: on

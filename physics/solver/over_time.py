@@ -54,11 +54,16 @@ class _Trial(NamedTuple):
 
 
 def _window(run: "_Run", end: int) -> None:
+    """Where a flow starts, Newton's method can jump to and fro between two states. Half a jump ends that."""
     run.guess(end)
+    damping, before = 1.0, (-1, np.inf)
     for _ in range(_PATIENCE):
-        trial = run.correct(run.network, end)
+        trial = run.correct(run.network, end, damping)
         if trial is None:
             return
+        front = min(trial.settled, end - run.done - 1)
+        now = (run.done + front, np.abs(trial.change[:, front]).max() / damping)
+        damping, before = 0.5 if now[0] == before[0] and now[1] > 0.8 * before[1] else 1.0, now
         if trial.settled > (end - run.done) // 8:
             run.accept(trial)
             if run.done == end:
@@ -196,8 +201,8 @@ class _Run:
         if not np.isfinite(worst):
             return None
         content = balance.content + kept * change
-        if damping < 1 and worst > TOLERANCE_K:
-            change *= damping
+        if damping < 1:
+            change *= np.where(error > TOLERANCE_K, damping, 1.0)
         if vent is not None:
             steam = steam + balance.capacity[-1] * change[-1] * boiling
             np.copyto(change[-1], pinned, where=boiling)

@@ -31,6 +31,8 @@ def test_every_tab_fits_the_window_and_has_no_serious_fault(visit, width, locale
         page.evaluate(
             "all => document.querySelectorAll('details.fold').forEach(fold => fold.open = all)", first
         )
+        page.wait_for_timeout(50)
+        settle(page)
         found = (
             Axe().run(page, None if first else "main", {"resultTypes": ["violations"]}).response["violations"]
         )

@@ -146,6 +146,7 @@ def test_experiments_of_papers_and_lessons_open_with_their_sliders_set(visitor):
 
 
 def test_a_material_sets_its_value_and_its_source(visitor):
+    visitor.act("form", "open-mirror", "true")
     visitor.act("material", "mirror", "silvered-glass")
     assert (visitor.find("set-reflectance")["value"], visitor.text("origin-reflectance")) == (
         "0.935",
