@@ -22,6 +22,7 @@ from physics.messages import InputError, Message
 from physics.rig import Rig
 from physics.sun import DAY_S, sun_at
 
+_DIMMEST_W_M2 = 30.0
 DARK_GAP_S = 3 * 3600.0
 """Irradiance is not bridged over a longer gap: it counts as zero there."""
 _KNOT_S = 300.0
@@ -174,6 +175,20 @@ class Inputs:
                 self.notes.append(misfit)
         if lead is None:
             return
+        time_s, values = logged[lead]
+        if (
+            lead == "ghi"
+            and values.max() < _DIMMEST_W_M2
+            and sun_at(line.site, line.date, time_s).up.max() > 0.5
+        ):
+            self.notes.append(
+                Message(
+                    "Column “{name}” never passes {peak:.2g} W/m², though the sun is up. If it is in volts "
+                    "or another unit, give its scale or its unit.",
+                    name=self._name(lead),
+                    peak=float(values.max()),
+                )
+            )
         if facing and "dni" in logged:
             logged.pop("ghi", None)
         for role, (time_s, values) in logged.items():

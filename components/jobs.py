@@ -19,8 +19,9 @@ from components.widgets import Node, attributes
 from physics.batch import Progress
 from physics.messages import InputError, Message
 
-_BEAT_S, _LOST_S, _LONGEST_PAUSE_S = 0.25, 60.0, 0.2
+_BEAT_S, _LOST_S, _LONGEST_PAUSE_S, _LONGEST_WAIT_S = 0.25, 60.0, 0.2, 0.5
 _slots = threading.Semaphore(2)
+_turn = threading.Lock()
 _quiet = threading.Condition()
 _answering = 0
 
@@ -42,13 +43,19 @@ class _Beat:
 
 @contextmanager
 def in_foreground() -> Iterator[None]:
-    """Jobs pause while a slider is answered, as sharing Python's lock would slow that many times over."""
+    """Jobs pause while a slider is answered, and sliders take turns unless one is slow.
+
+    Threads that solve at once pass Python's lock to and fro, and take far longer than one after the other.
+    """
     global _answering
     with _quiet:
         _answering += 1
+    has_turn = _turn.acquire(timeout=_LONGEST_WAIT_S)
     try:
         yield
     finally:
+        if has_turn:
+            _turn.release()
         with _quiet:
             _answering -= 1
             _quiet.notify_all()

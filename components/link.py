@@ -24,6 +24,7 @@ def link_of(state: State) -> str:
     scenario = {
         **state.model_dump(mode="json", include={"rig", "rig_name", "basis", "tab"}),
         "format": FORMAT,
+        "active": file.id if file and file.source in EXAMPLES else None,
         "files": [file.model_dump(mode="json", exclude_defaults=True)]
         if file and file.source in EXAMPLES
         else [],

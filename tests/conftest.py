@@ -13,7 +13,9 @@ def field_file():
 
     def find(name):
         if not (folder / name).exists():
-            pytest.skip(f"{name} belongs to others and is not shipped; set TROUGHLAB_FIELD_FILES to its folder")
+            pytest.skip(
+                f"{name} belongs to others and is not shipped; set TROUGHLAB_FIELD_FILES to its folder"
+            )
         return folder / name
 
     return find
