@@ -17,6 +17,7 @@ from fielddata import Log, read_log
 from physics import InputError, Rig, preset, simulate
 from physics.conditions import Conditions
 
+_SINGLES = 50
 _ALTITUDES = itertools.count(601)
 
 
@@ -45,8 +46,8 @@ def year_of_file(rig: Rig, log: Log) -> tuple[float, float]:
     rig = rig.replace(**vars(SITES["bauchi"].site))
     dates = year(rig, log).date[15::30].tolist()
     days = [conditions_for(log, rig, Selection(day=date)) for date in dates]
-    whole, some = fastest((partial(year, rig, log), 2), (lambda: [simulate(rig, day) for day in days], 2))
-    return whole, some / len(days)
+    whole, some = fastest((partial(year, rig, log), 2), (lambda: [simulate(rig, day) for day in 4 * days], 2))
+    return whole, some / (4 * len(days))
 
 
 def refusal(rig: Rig) -> None:
@@ -64,10 +65,13 @@ def measure(kind: str, log: Log | None) -> list[list[object]]:
         "1,000 designs, down to a tenth full": (partial(designs, rig, 40, 0.1), None),
         "Clear-sky year": (partial(year, rig), 50),
         "Year at a built-in site": (partial(year, rig, site="bauchi"), 50),
-        "First year at a new place": (partial(year_elsewhere, rig, log), None),
+        "First year at a new place, against a warm run": (partial(year_elsewhere, rig, log), None),
         "Refusal past the limit": (partial(refusal, rig), 1),
     }
-    one, *costs = fastest((partial(simulate, rig), 10), *((job, 2) for job, _ in jobs.values()))
+    # The unit is timed over as long a stretch as the studies: a shared core's speed changes within seconds.
+    singles = (lambda: [simulate(rig) for _ in range(_SINGLES)], 2)
+    many, *costs = fastest(singles, *((job, 2) for job, _ in jobs.values()))
+    one = many / _SINGLES
     small, large = fastest((partial(designs, rig, 40), 1), (partial(designs, rig, 400), 1), rounds=2)
     rows = [
         (name, cost, one, f"one run of {1000 * one:.1f} ms", most)

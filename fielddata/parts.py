@@ -24,6 +24,10 @@ _TIME = re.compile(
     r"(?:local |solar |elapsed )?(?:time|temps|heures?|hours?|duree|minutes)\b(?! (?:stamp|zone))"
 )
 _TEST = re.compile(r"\b(?:day|jour|journee|test|essai|run|trial|exp\w*|table|tableau|case|cas)\b")
+_OF_THE_FILE = re.compile(
+    r"\b(?:export|generat|genere|print|imprim|download|telecharg|creat|cree|saved|modifi|updat|calibrat|etalonn|version)"
+)
+"""Words beside which a date is not the test's."""
 _DATE = re.compile(
     r"(?<![\w.])(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}"
     r"|\d\d?\w{0,2} [^\W\d]{3,9},? \d{4}|[^\W\d]{3,9} \d\d?\w{0,2}, \d{4})"
@@ -177,9 +181,10 @@ def _stamps(texts: list[str]) -> Stamps:
 
 def title_date(above: Cells, order: DateOrder | None) -> dt.date | None:
     """The one date written above a table, unless the order of its day and month is open."""
-    written = {
-        text for cells in above[-20:] for text in _DATE.findall(" ".join(cells)[:500]) if is_stamp(text)
-    }
+    lines = [
+        line for cells in above[-20:] if not _OF_THE_FILE.search(words_of(line := " ".join(cells)[:500]))
+    ]
+    written = {text for line in lines for text in _DATE.findall(line) if is_stamp(text)}
     if len(written) != 1:
         return None
     try:

@@ -56,6 +56,7 @@ class _Batch:
         self.tries: Any = 0
         self.each, self.failed = np.arange(designs), np.zeros(designs, bool)
         self.levels, self.boiled = np.empty((instants, *start.shape)), np.zeros((instants, designs))
+        self.places = np.arange(start.size).reshape(start.shape)
         self.loss = np.empty((len(network.losses), instants, designs))
 
         around = [values[0] for values in problem.surroundings]
@@ -117,6 +118,8 @@ class _Batch:
     def _at(self, values: Array, n: Any) -> Array:
         if isinstance(n, int):
             return np.asarray(values[n])
+        if values.strides[0] == 0:
+            return np.asarray(values[0])
         return np.asarray(values[:, 0][n] if values.shape[1] == 1 else values[n, self.each])
 
     def _store(self, state: Array, boiled: Array, lost: list[Array]) -> None:
@@ -126,7 +129,7 @@ class _Batch:
             for course, watts in zip(self.loss, lost, strict=True):
                 course[end] = watts
             return
-        self.levels[end, :, self.each] = state.T
+        self.levels.reshape(-1)[end * state.size + self.places] = state
         places = end * designs + self.each
         for course, values in zip([self.boiled, *self.loss], [boiled, *lost], strict=True):
             course.reshape(-1)[places] = values

@@ -202,3 +202,11 @@ def test_a_selection_is_hashable_and_survives_json():
     selection = Selection(day="2024-04-13", start="8h30", target="absorber", meter="sun")
     assert {Selection.model_validate_json(selection.model_dump_json())} == {selection}
     assert selection.start == "08:30"
+
+
+@pytest.mark.parametrize(
+    ("title", "day"), [("Test of 2021-04-20", "2021-04-20"), ("# Exported: 2024-11-28", "2019-05-12")]
+)
+def test_a_titles_date_is_the_tests_unless_it_is_the_files_own(title, day):
+    log = read_log(f"{title}\nTime,Water (°C)\n9:00,30\n10:00,50\n11:00,70\n".encode())
+    assert str(conditions_for(log, preset("thermosiphon")).date) == day
