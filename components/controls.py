@@ -194,7 +194,9 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
     if view.is_stale(f"set-{name}", (value, logged, refused, span)) and moves:
         typed = value if parameter.kind == "flag" else "" if value is None else str(value)
         if isinstance(value, float):
-            typed = format(value, ".10g").replace(".", "," if language() == "fr" else ".")
+            typed = format(value, ".5g" if len(str(value)) > 9 else ".9g").replace(
+                ".", "," if language() == "fr" else "."
+            )
         view.set(f"set-{name}", value=typed, disabled=logged)
         if span:
             view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)

@@ -42,7 +42,7 @@ def respond(text: object, owner: str) -> str:
     state, sound = restore(request.state)
     if request.state is None and request.language.startswith("fr"):
         state.language = "fr"
-    scene, failure = Scene(state, owner, max(request.width // 40 * 40, 320)), None
+    scene, failure = Scene(state, owner, max(request.width // 10 * 10, 320)), None
     if not sound:
         scene.said.append(
             Message("Some of the settings kept in this browser were damaged, and have been reset.")

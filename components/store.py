@@ -7,6 +7,8 @@ from pathlib import Path
 from diskcache import Cache
 from platformdirs import user_cache_path
 
+from physics.messages import InputError, Message
+
 KEEP_S = 7 * 86_400
 """An upload is kept this long after it was last used, while there is room."""
 
@@ -17,7 +19,15 @@ def store() -> Cache:
     folder = Path(
         os.environ.get("TROUGHLAB_STORE") or user_cache_path("troughlab", appauthor=False) / "store"
     )
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError:
+        raise InputError(
+            Message(
+                "The folder “{path}” for uploads cannot be made. Set TROUGHLAB_STORE to another.",
+                path=str(folder),
+            )
+        ) from None
     megabytes = float(os.environ.get("TROUGHLAB_STORE_MB", "1000"))
     return Cache(
         str(folder), size_limit=int(megabytes * 1e6), eviction_policy="least-recently-used", cull_limit=1

@@ -13,6 +13,7 @@ from physics.arrays import Array
 Figure = dict[str, Any]
 
 GRID = "#e9ecef"
+_TICKS_PX = 20
 _FONT = {
     "family": "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif",
     "size": 12,
@@ -85,9 +86,13 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
     beside, heads = [], []
     for panel in chart.panels:
         names = [series.name for series in panel.series if series.name]
-        needed = sum(46 + 6.2 * len(name) for name in names)
+        needed = sum(44 + 5.8 * len(name) for name in names)
         beside.append(needed + 7.2 * len(panel.title) + 20 < width - 60)
-        heads.append(32 if beside[-1] or not names else 34 + 20 * _legend_rows(names, width - 70))
+        heads.append(32 if beside[-1] or not names else 34 + 20 * _legend_rows(names, width - 48))
+    # A tall stack repeats its x axis under the first panel, as its foot may be out of sight.
+    tall = len(chart.panels) > 3
+    if tall:
+        heads[1] += _TICKS_PX
     below = 44 if chart.x_title else 26
     inner = sum(heads[1:]) + sum(panel.height for panel in chart.panels)
 
@@ -96,7 +101,7 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
     top = float(inner + heads[0])
     for place, (panel, head) in enumerate(zip(chart.panels, heads, strict=True)):
         suffix = str(place + 1) if place else ""
-        title_y, top = (top - 10) / inner, top - head
+        title_y, top = (top - 10 - _TICKS_PX * (tall and place == 1)) / inner, top - head
         domain = [max((top - panel.height) / inner, 0.0), min(top / inner, 1.0)]
         limits = {"range": list(panel.limits)} if panel.limits else {}
         layout[f"yaxis{suffix}"] = axis(
@@ -114,9 +119,12 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
         for series in panel.series:
             # A hidden curve and the measured points of its colour are switched on by one click.
             group = {"legendgroup": series.colour} if series.hidden else {}
-            data.append(
-                _trace(series, chart.date) | {"yaxis": f"y{suffix}", "legend": f"legend{suffix}"} | group
-            )
+            where = {
+                "xaxis": "x2" if tall and not place else "x",
+                "yaxis": f"y{suffix}",
+                "legend": f"legend{suffix}",
+            }
+            data.append(_trace(series, chart.date) | where | group)
         top -= panel.height
     last = f"y{len(chart.panels)}" if len(chart.panels) > 1 else "y"
     layout["xaxis"] = axis(
@@ -125,6 +133,9 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
     if chart.date is not None:
         layout["xaxis"] |= {"type": "date", "tickformat": "%H:%M", "hoverformat": "%Y-%m-%d %H:%M"}
         layout |= {"hovermode": "x"}
+    if tall:
+        layout["xaxis2"] = layout["xaxis"] | {"anchor": "y", "matches": "x"}
+        layout["yaxis"]["anchor"] = "x2"
     margin = {"l": 48, "r": 12, "t": heads[0], "b": below, "autoexpand": False}
     return figure(
         data, inner + heads[0] + below, margin=margin, showlegend=True, uirevision=keep_zoom or None, **layout
@@ -132,7 +143,7 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
 
 
 def _legend_rows(names: list[str], width: int) -> int:
-    widths = [46 + 6.2 * len(name) for name in names]
+    widths = [44 + 5.8 * len(name) for name in names]
     if sum(widths) < width:
         return 1
     return -(-len(names) // max(int(width // max(widths)), 1))

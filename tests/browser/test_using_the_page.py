@@ -144,11 +144,12 @@ def test_a_click_on_the_map_moves_the_sliders_and_a_link_carries_them(visit):
     settle(page)
     area = page.locator("#sweep-map .nsewdrag")
     area.scroll_into_view_if_needed()
-    page.wait_for_timeout(1000)  # Plotly redraws once more, to fit the page, and would drop a click then.
     box = area.bounding_box()
     page.mouse.move(box["x"] + box["width"] - 3, box["y"] + 3)
     expect(page.locator("#sweep-map .hovertext")).to_be_visible()
-    page.mouse.click(box["x"] + box["width"] - 3, box["y"] + 3, delay=50)
+    page.wait_for_timeout(300)  # Plotly drops a click that comes within 50 ms of a move.
+    page.mouse.down()
+    page.mouse.up()
     expect(page.locator("#set-water_volume_l")).to_have_value("10")
     reflectance = page.input_value("#set-reflectance")
     assert float(reflectance) > 0.9

@@ -130,6 +130,16 @@ def test_a_day_of_the_bauchi_weather_drives_the_thermosiphon(visitor, field_file
     assert pd.read_csv(io.BytesIO(visitor.download("series").data)).time[0] == f"{day}T08:00:00"
 
 
+@pytest.mark.parametrize(("target", "unit"), [("ghi", "W/m²"), ("ambient", "K")])
+def test_logged_weather_can_be_compared_with_the_sky_model(visitor, target, unit):
+    visitor.act("example")
+    visitor.act("read", "target", target)
+    before = visitor.text("indicator-rmse")
+    visitor.act("set", "sky", "capderou")
+    visitor.act("set", "ambient_max_c", "45")
+    assert before != visitor.text("indicator-rmse") and before.endswith(unit)
+
+
 def test_names_stay_text_in_plots_reports_and_spreadsheets(visitor):
     name = "=cmd|<b>bold</b>.csv"
     visitor.upload(name, LOG.replace(b"T_water (C)", b"<script>alert(1)</script> water (C)"))
