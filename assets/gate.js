@@ -74,6 +74,10 @@
     const focused = document.activeElement?.id;
     if (flying.length) dropLink();
     ({ state, shown } = reply);
+    // A reply is already late, and must not move back a slider that has gone on since.
+    for (const { name } of queue.filter((action) => action.do === "slide")) {
+      for (const control of ["slide", "set"]) delete reply.updates[`${control}-${name}`]?.value;
+    }
     for (const [id, props] of Object.entries(reply.updates)) dash_clientside.set_props(id, props);
     save();
     document.documentElement.lang = state.language;

@@ -189,9 +189,9 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
     value, origin, active = rig[name], rig.origin(name), rig.is_active(name)
     refused = scene.refused[1] if scene.refused and scene.refused[0] == name else None
     span = _span(rig, parameter) if parameter.slider and name in _DESIGN + _WEATHER else None
-    # A reply is already late, and must not move back the slider that the user holds.
-    moves = view.is_new(f"set-{name}") or not (name == scene.moved or refused)
-    if view.is_stale(f"set-{name}", (value, logged, refused, span)) and moves:
+    if view.is_stale(f"set-{name}", (value, logged, refused, span)) and (
+        view.is_new(f"set-{name}") or not refused
+    ):
         typed = value if parameter.kind == "flag" else "" if value is None else str(value)
         if isinstance(value, float):
             typed = format(value, ".5g" if len(str(value)) > 9 else ".9g").replace(
@@ -199,7 +199,10 @@ def _show_parameter(scene: Scene, view: View, parameter: Parameter, logged: bool
             )
         view.set(f"set-{name}", value=typed, disabled=logged)
         if span:
-            view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2], value=value, disabled=logged)
+            view.set(f"slide-{name}", value=value, disabled=logged)
+        # A slider keeps its ends while it is held.
+        if span and (view.is_new(f"slide-{name}") or name != scene.moved):
+            view.set(f"slide-{name}", min=span[0], max=span[1], step=span[2])
     if not view.is_stale(f"parameter-{name}", (origin, active, logged, refused)):
         return
     view.set(f"parameter-{name}", hidden=not active)

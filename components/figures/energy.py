@@ -67,7 +67,7 @@ def sankey(result: Result, width: int) -> Figure:
         "link": {
             "source": [link[0] for link in links],
             "target": [link[1] for link in links],
-            "value": [round(link[2] / size, 3) for link in links],
+            "value": [max(round(link[2] / size, 3), 1e-3) for link in links],  # Plotly drops an empty link.
             "color": [tinted(link[3], 0.25) for link in links],
         },
     }
@@ -80,7 +80,7 @@ def _places(energies: list[float], pad: float) -> tuple[list[float], list[float]
     total = sum(wh for wh in energies[2:] if wh > 0) or 1.0
     scale = (1 - pad * (max(x.count(0.999), x.count(0.001)) - 1)) / total
     tops, y = dict.fromkeys(x, 0.001), [0.0] * len(x)
-    for place in (*range(1, len(x)), 0):
+    for place in range(len(x)):
         height = (
             scale * abs(energies[place])
             if place != 1

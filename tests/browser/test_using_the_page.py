@@ -178,6 +178,16 @@ def test_long_work_leaves_the_sliders_live_and_can_be_cancelled(page):
     expect(page.locator("#result-year")).to_be_empty()
 
 
+def test_a_slider_moved_while_the_rig_changes_shows_the_value_in_use(page):
+    page.evaluate("""() => {
+        troughlab.send({do: "rig", name: "pick", value: "cpc"});
+        troughlab.send({do: "slide", name: "cloud_fraction", value: "0.3"});
+    }""")
+    expect(page.locator("#figure-steam")).to_have_text(steam_of(preset("cpc", cloud_fraction=0.3)))
+    expect(page.locator("#slide-cloud_fraction")).to_have_value("0.3")
+    expect(page.locator("#set-cloud_fraction")).to_have_value("0.3")
+
+
 def test_the_page_catches_up_after_a_failed_request(page, visit):
     page.route("**/_dash-update-component*", lambda route: route.abort(), times=1)
     page.fill("#slide-reflectance", "0.5")
