@@ -12,6 +12,7 @@
   let wanted = false;
   let count = 0;
   let timer;
+  let typing = null;
 
   function ask() {
     if (!started || flying || !(wanted || queue.length)) return;
@@ -74,7 +75,8 @@
     const focused = document.activeElement?.id;
     if (flying.length) dropLink();
     ({ state, shown } = reply);
-    // A reply is already late, and must not move back a slider that has gone on since.
+    // A reply is already late, and must not undo what has been typed or slid since.
+    delete reply.updates[typing]?.value;
     for (const { name } of queue.filter((action) => action.do === "slide")) {
       for (const control of ["slide", "set"]) delete reply.updates[`${control}-${name}`]?.value;
     }
@@ -114,6 +116,9 @@
     }
     return answer;
   };
+
+  addEventListener("input", ({ target }) => (typing = target.type === "text" ? target.id : null), true);
+  for (const done of ["change", "focusout"]) addEventListener(done, () => (typing = null), true);
 
   let resizing;
   addEventListener("resize", () => {

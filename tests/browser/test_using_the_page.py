@@ -58,6 +58,7 @@ def test_sliders_and_typed_numbers_give_the_numbers_of_the_python_call(page):
     page.get_by_role("slider", name="Mirror reflectance").press("ArrowLeft")
     expect(page.locator("#set-reflectance")).to_have_value("0.99")
     page.fill("#set-reflectance", "0,7")
+    settle(page)  # The slider's late reply must leave the typing alone.
     page.press("#set-reflectance", "Enter")
     expect(steam).to_have_text(steam_of(preset("thermosiphon", reflectance=0.7)))
     expect(page.locator("#slide-reflectance")).to_have_value("0.7")
