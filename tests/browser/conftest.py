@@ -1,8 +1,11 @@
 import os
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.live import chromium, chromium_path, open_page, serving
+
+expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="package")

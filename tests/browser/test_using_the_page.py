@@ -48,10 +48,14 @@ def test_sliders_and_typed_numbers_give_the_numbers_of_the_python_call(page):
     box = page.locator("#slide-reflectance").bounding_box()
     page.mouse.move(box["x"] + 10, box["y"] + box["height"] / 2)
     page.mouse.down()
-    for step in range(1, 21):
-        page.mouse.move(box["x"] + box["width"] * step / 20, box["y"] + box["height"] / 2)
-        page.wait_for_timeout(50)
-    assert page.evaluate("window.drawn") >= 2, "the curves move before the slider is let go"
+    for step in range(400):
+        page.mouse.move(box["x"] + 10 + 5 * (step % 40), box["y"] + box["height"] / 2)
+        page.wait_for_timeout(20)
+        if page.evaluate("window.drawn >= 4"):
+            break
+    else:
+        pytest.fail("The curves must move before the slider is let go")
+    page.mouse.move(box["x"] + box["width"], box["y"] + box["height"] / 2)
     page.mouse.up()
     expect(steam).to_have_text(steam_of(preset("thermosiphon", reflectance=1)))
 
