@@ -58,6 +58,11 @@ class Chart:
     x_title: str = ""
 
 
+def strided(x: Array, most: int = 800) -> slice:
+    """Which points of a smooth curve to draw: every so many, and `most` at the most."""
+    return slice(None, None, len(x) // most + 1)
+
+
 def thinned(y: Array, most: int) -> np.ndarray[tuple[int], np.dtype[np.intp]]:
     """Which points to draw: all, or the lowest and the highest of each stretch, so that no excursion is lost.
 

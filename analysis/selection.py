@@ -49,7 +49,3 @@ def read_clock(text: str) -> str:
             Message("“{text}” is not a time of day. Write it as HH:MM, such as 09:30.", text=text[:40])
         )
     return written
-
-
-def clock_seconds(clock: str) -> float:
-    return 3600.0 * int(clock[:2]) + 60.0 * int(clock[3:])

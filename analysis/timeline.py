@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from pvlib.solarposition import equation_of_time_spencer71
 
-from analysis.selection import Selection, clock_seconds
+from analysis.selection import Selection
 from analysis.sunfit import daylight_lead
 from fielddata.log import Log, time_label
 from fielddata.options import IRRADIANCE, Question, Role, Stamp
@@ -16,7 +16,7 @@ from fielddata.roles import is_mean
 from fielddata.timeaxis import dead_clock, step_question
 from physics.arrays import Array
 from physics.messages import InputError, Message
-from physics.rig import Rig
+from physics.rig import Rig, clock_seconds
 from physics.sun import DAY_S, Site
 
 COARSE_S = 600.0

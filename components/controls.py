@@ -21,6 +21,7 @@ from physics.messages import InputError, Message
 from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
 from physics.rig import Rig, preset
 from physics.rigs import capacity_l, geometry_of
+from physics.rigs.assembly import is_overfull
 from physics.rigs.reflector import GEOMETRY
 
 RIG_FILES = {
@@ -263,8 +264,7 @@ def _set(scene: Scene, name: str, value: str) -> None:
                 celsius=rig[name],
             )
         )
-    capacity = capacity_l(rig)
-    if capacity and name != "water_volume_l" and rig["water_volume_l"] > 1.005 * capacity:
+    if name != "water_volume_l" and capacity_l(rig) and is_overfull(rig):
         rig = rig.replace(water_volume_l=_fullest(rig))
         litres = number(rig["water_volume_l"])
         scene.said.append(

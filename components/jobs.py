@@ -108,6 +108,12 @@ def result(scene: Scene, kind: str) -> Any:
     return found
 
 
+def check_kind(scene: Scene, kind: str) -> None:
+    """Refuses to apply a result that was worked out for the `kind` of rig, unless that is the one on show."""
+    if kind != scene.own_rig.kind:
+        raise InputError(Message("This result is for another kind of rig. Run it again."))
+
+
 def is_current(scene: Scene, kind: str, inputs: object) -> bool:
     """Whether the last job of this kind has finished, and had these inputs."""
     beat = store.fetch((scene.owner, "job", scene.state.jobs.get(kind)))

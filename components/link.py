@@ -6,9 +6,10 @@ import zlib
 
 from pydantic import ValidationError
 
+from analysis.explore import MAX_PINS
 from components.actions import action
 from components.scene import Scene
-from components.state import MAX_FILES, MAX_PINS, State
+from components.state import MAX_FILES, State
 from components.uploads import EXAMPLES
 from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message

@@ -6,12 +6,12 @@ from typing import Any
 from dash import html
 
 from analysis.driving import Drive
-from analysis.explore import differences
+from analysis.explore import MAX_PINS, differences
 from analysis.language import number, tr
 from components import widgets
 from components.actions import action, not_offered
 from components.scene import Scene, drive_of
-from components.state import MAX_PINS, Pin
+from components.state import Pin
 from components.view import View
 from components.widgets import Node, button
 from fielddata.rigfile import rig_from_table

@@ -4,13 +4,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from analysis.explore import MAX_PINS
 from analysis.selection import Selection
 from fielddata.options import ColumnOptions, ReadOptions
 from fielddata.rigfile import rig_from_table, rig_table
 from physics.messages import InputError
 from physics.rig import Rig, preset
 
-MAX_FILES, MAX_PINS, MAX_MAPPINGS, MAX_UNDO = 12, 5, 20, 25
+MAX_FILES, MAX_MAPPINGS, MAX_UNDO = 12, 20, 25
 Tab = Literal["day", "data", "optics", "energy", "calibrate", "explore", "papers"]
 RigTable = Annotated[dict[str, Any], Field(max_length=100)]
 

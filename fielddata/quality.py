@@ -7,6 +7,7 @@ from scipy import ndimage
 
 from fielddata.options import Role
 from physics.arrays import Array, Mask
+from physics.fluids import ZERO_C
 from physics.messages import Message
 
 
@@ -42,10 +43,9 @@ _LABELS = {
 _ALWAYS_CODES = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -6999.0, -7999.0, -32768.0)
 # Codes that a sound sensor may also pass through: a DS18B20's in °C and °F, and solar controllers'.
 _LONE_CODES = (-127.0, -196.6, 85.0, 185.0, 888.8, -88.8, 999.9, 999.0, 9999.0, -99.0, -99.9)
-_ZERO_C = 273.15
 _LIMITS = {
-    "temperature": (_ZERO_C - 70, _ZERO_C + 800),
-    "ambient": (_ZERO_C - 70, _ZERO_C + 65),
+    "temperature": (ZERO_C - 70, ZERO_C + 800),
+    "ambient": (ZERO_C - 70, ZERO_C + 65),
     "irradiance": (-50.0, 1800.0),
     "dni": (-50.0, 1410.0),
     "speed": (-1.0, 75.0),
@@ -61,7 +61,7 @@ _FASTEST = {"fluid": 10 / 60, "tank_wall": 10 / 60} | dict.fromkeys(
     ("absorber", "glass", "cover", "vapour", "outlet"), 1.0
 )
 _STUCK_S = 1800.0
-_BOILING_K = (_ZERO_C + 85, _ZERO_C + 215)
+_BOILING_K = (ZERO_C + 85, ZERO_C + 215)
 
 
 def long_gap_s(step_s: float) -> float:
@@ -164,12 +164,12 @@ def _slips(kelvin: Array, floor: float) -> Mask:
 
 def _dropouts(kelvin: Array) -> Mask:
     """Runs of exactly 0 °C amid far warmer readings, which a thermocouple board gives without its probe."""
-    zero = kelvin == _ZERO_C
+    zero = kelvin == ZERO_C
     if not zero.any() or zero.all():
         return np.zeros(len(kelvin), bool)
     starts, ends = _runs(zero.astype(float))
     beside = np.concatenate(([np.inf], kelvin, [np.inf]))
-    warm = np.minimum(beside[starts], beside[ends + 1]) > _ZERO_C + 10
+    warm = np.minimum(beside[starts], beside[ends + 1]) > ZERO_C + 10
     return np.asarray(zero & np.repeat(warm, ends - starts))
 
 
@@ -182,7 +182,7 @@ def _judge_temperature(
         return
     if role == "fluid" and kelvin[3] < _BOILING_K[0] and not flowing:
         fastest = 0.0  # Still water keeps its pace until it boils.
-    cold = (air_k - 10, air_k + 10) if np.isfinite(air_k) else (_ZERO_C + 12, _ZERO_C + 45)
+    cold = (air_k - 10, air_k + 10) if np.isfinite(air_k) else (ZERO_C + 12, ZERO_C + 45)
     head, tail = int(np.argmin(found)), int(np.argmin(found[::-1]))
     if (
         head

@@ -109,7 +109,6 @@ class Liquid:
     ) -> None:
         self.scale = float(np.interp(ZERO_C + 60, kelvin, cp))
         self.levels = ZERO_C + enthalpy / self.scale
-        self.max_k = float(kelvin[-1])
         first, fusion = self.levels[0], _FUSION_J_KG / self.scale
         melting = round(fusion / _GRID_K)
         spacing = fusion / melting

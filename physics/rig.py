@@ -102,12 +102,12 @@ class Rig:
     @property
     def start_s(self) -> float:
         """`start`, in seconds since midnight."""
-        return _seconds(self["start"])
+        return clock_seconds(self["start"])
 
     @property
     def end_s(self) -> float:
         """`end`, in seconds since midnight."""
-        return _seconds(self["end"])
+        return clock_seconds(self["end"])
 
     def _unknown(self, name: str) -> InputError:
         if name in PARAMETERS:
@@ -146,5 +146,6 @@ def preset(kind: str, /, **values: object) -> Rig:
     return Rig(kind).replace(**values)
 
 
-def _seconds(clock: str) -> float:
+def clock_seconds(clock: str) -> float:
+    """Seconds since midnight of a time written HH:MM."""
     return 3600.0 * int(clock[:2]) + 60.0 * int(clock[3:])

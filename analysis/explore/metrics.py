@@ -17,16 +17,15 @@ class Metric(NamedTuple):
 
     label: Message
     unit: str
-    higher_is_better: bool = True
 
 
 METRICS = {
     "peak_fluid_c": Metric(Message("Peak temperature"), "°C"),
-    "time_to_boil_min": Metric(Message("Time to boil"), "min", higher_is_better=False),
+    "time_to_boil_min": Metric(Message("Time to boil"), "min"),
     "steam_kg": Metric(Message("Steam"), "kg"),
     "efficiency": Metric(Message("Efficiency on incident light"), ""),
     "useful_kwh": Metric(Message("Useful heat"), "kWh"),
-    "rmse": Metric(Message("RMSE"), "K", higher_is_better=False),
+    "rmse": Metric(Message("RMSE"), "K"),
 }
 """By their key in a run's summary. `rmse` is there only with a log."""
 

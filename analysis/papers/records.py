@@ -11,7 +11,7 @@ from fielddata.rigfile import SAMPLES
 from physics.messages import InputError, Message
 from physics.parameters import Origin, Value
 from physics.result import Result
-from physics.rig import Rig
+from physics.rig import Rig, clock_seconds
 
 T = TypeVar("T")
 
@@ -147,7 +147,7 @@ def stated(rig: Rig, origin: Origin, **values: object) -> Rig:
 
 def hours(clock: str) -> float:
     """Of a time written HH:MM."""
-    return int(clock[:2]) + int(clock[3:]) / 60
+    return clock_seconds(clock) / 3600
 
 
 def pick(choices: Mapping[str, T], key: str) -> T:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.charts import BLUE, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series
+from analysis.charts import BLUE, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series, strided
 from analysis.explore import METRICS
 from analysis.explore.ranking import Ranking
 from analysis.explore.sweeps import Sweep
@@ -32,7 +32,7 @@ def family(found: Sweep, width: int) -> Figure:
     for rank, place in enumerate(places):
         case, colour = found.cases[place], _RAMP[round(rank * 7 / max(len(places) - 1, 1))]
         if case.time_s is not None and case.fluid_c is not None:
-            every = slice(None, None, len(case.time_s) // 800 + 1)
+            every = strided(case.time_s)
             label = value_text(parameter, found.axes[0].values[place])
             series.append(Series(label, case.time_s[every], case.fluid_c[every], colour))
     return plot(Chart([Panel(tr("Temperature (°C)"), series, 240)], found.date), width)

@@ -52,6 +52,11 @@ def capacity_l(rig: Rig) -> float | None:
     return float(250 * math.pi * bore**2 * (rig["length_m"] + rig["absorber_overhang_m"]))
 
 
+def is_overfull(rig: Rig) -> bool:
+    capacity = capacity_l(rig)
+    return capacity is not None and rig["water_volume_l"] > capacity * _ROUNDING
+
+
 def check_wall(rig: Rig) -> None:
     if "absorber_diameter_m" in rig and rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"] < 0.002:
         raise InputError(
@@ -67,13 +72,12 @@ def check_wall(rig: Rig) -> None:
 def check(rig: Rig) -> None:
     """Refuses values that are each allowed but do not fit together."""
     check_wall(rig)
-    capacity = capacity_l(rig)
-    if capacity is not None and rig["water_volume_l"] > capacity * _ROUNDING:
+    if is_overfull(rig):
         raise InputError(
             Message(
                 "The vessel holds {capacity:.3g} L, but water_volume_l is {volume:g}. "
                 "Use less water or a larger vessel.",
-                capacity=capacity,
+                capacity=capacity_l(rig),
                 volume=rig["water_volume_l"],
             )
         )

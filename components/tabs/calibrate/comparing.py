@@ -4,7 +4,7 @@ import re
 
 from dash import html
 
-from analysis.charts import SERIES_COLOURS, Chart, Panel, Series
+from analysis.charts import SERIES_COLOURS, Chart, Panel, Series, strided
 from analysis.comparison import Comparison, compare_values
 from analysis.labels import value_text, with_unit
 from analysis.language import number, tr
@@ -76,7 +76,7 @@ def _result(found: Comparison, width: int) -> Node:
     for index, day in enumerate(found.days):
         series, rows = [measured_points(day)], []
         for place, (label, curve) in enumerate(zip(labels, day.curves, strict=True)):
-            every = slice(None, None, len(curve.time_s) // 800 + 1)
+            every = strided(curve.time_s)
             series.append(Series(label, curve.time_s[every], curve.model[every], SERIES_COLOURS[place % 7]))
             rows.append(
                 (label, curve.indicators, tuple(key for key, best in day.best.items() if best == place))

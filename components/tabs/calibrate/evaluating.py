@@ -3,7 +3,7 @@
 import numpy as np
 from dash import html
 
-from analysis.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series
+from analysis.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series, strided
 from analysis.evaluation import ACCURACIES, MOST_DEGREE, Accuracy, Evaluation, Figure
 from analysis.evaluation.results import PARTS, Cooking, Curve, Efficiency, Line, Losses, Polynomial
 from analysis.labels import plus_minus, with_unit
@@ -116,7 +116,7 @@ def _scatter(
 
 
 def _points(x: Array, y: Array, error: Array | None, colour: str) -> Series:
-    every = slice(None, None, len(x) // 200 + 1)
+    every = strided(x, 200)
     return Series("", x[every], y[every], colour, "points", None if error is None else error[every])
 
 

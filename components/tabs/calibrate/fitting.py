@@ -2,7 +2,7 @@
 
 from dash import html
 
-from analysis.charts import BLUE, GREY, INK, Chart, Panel, Series, thinned
+from analysis.charts import BLUE, GREY, INK, Chart, Panel, Series, strided, thinned
 from analysis.comparison import ComparedDay
 from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates
 from analysis.indicators import INDICATORS, unit_of
@@ -155,7 +155,7 @@ def measured_points(day: FittedDay | ComparedDay) -> Series:
 
 
 def _panel(day: FittedDay, unit: str) -> Panel:
-    every = slice(None, None, len(day.curve_s) // 800 + 1)
+    every = strided(day.curve_s)
     time_s = day.curve_s[every]
     series = [measured_points(day), Series(tr("Before"), time_s, day.initial[every], GREY, "dashed")]
     if day.low is not None and day.high is not None:
@@ -177,8 +177,7 @@ def _fit(scene: Scene, name: str, value: str) -> None:
             scene, "fit", _inputs(scene), lambda progress: (rig, fit(rig, trials, free, held, progress))
         )
     before, found = jobs.result(scene, "fit")
-    if before.kind != rig.kind:
-        raise InputError(Message("This result is for another kind of rig. Run it again."))
+    jobs.check_kind(scene, before.kind)
     source = found.rig if name == "apply" else before
     moved = rig.replace(**{key: source[key] for key in found.values})
     origins = {key: source.origins[key] for key in found.values if key in source.origins}

@@ -14,7 +14,7 @@ from components.scene import Scene
 from components.view import View
 from components.widgets import Node
 from physics.batch import Progress
-from physics.messages import InputError, Message
+from physics.messages import Message
 
 _GOALS = {
     "boil": (Message("Boil by"), Message("Time"), "12:00", Goal.boil_by),
@@ -119,8 +119,7 @@ def _result(found: Found) -> Node:
 def _goal(scene: Scene, name: str, value: str) -> None:
     if name == "apply":
         found: Found = jobs.result(scene, "goal")
-        if found[0] != scene.rig.kind:
-            raise InputError(Message("This result is for another kind of rig. Run it again."))
+        jobs.check_kind(scene, found[0])
         if value not in _offers(found):
             raise not_offered()
         return scene.state.edit_rig(_offers(found)[value].apply(scene.own_rig))

@@ -15,7 +15,7 @@ from components.figures.studies import family, response
 from components.scene import Scene
 from components.view import View
 from components.widgets import Node, select, text_field
-from physics.messages import InputError, Message
+from physics.messages import InputError
 
 
 def show(scene: Scene, view: View) -> None:
@@ -149,8 +149,7 @@ def _go_to(scene: Scene, found: Sweep, point: str) -> None:
         clicked = [float(part) for part in json.loads(point)]
     except (TypeError, ValueError):
         raise not_offered() from None
-    if found.rig.kind != scene.rig.kind:
-        raise InputError(Message("This result is for another kind of rig. Run it again."))
+    jobs.check_kind(scene, found.rig.kind)
     changes = {}
     for axis, at in zip(found.axes, clicked, strict=False):
         places = (
