@@ -3,7 +3,9 @@
 from analysis.evaluation import evaluate
 from analysis.explore import sweep, year
 from analysis.fitting import fit
-from analysis.selection import Selection
+from analysis.inputs.selection import Selection
 from analysis.validation import prepare, validate
+from physics.moved import old_attributes
 
 __all__ = ["Selection", "evaluate", "fit", "prepare", "sweep", "validate", "year"]
+__getattr__ = old_attributes(__name__)

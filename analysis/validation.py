@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 
 import physics
-from analysis.drivers import SITE, conditions_of, modelled_sun, rig_at_site, timeline_for
 from analysis.indicators import indicators
-from analysis.selection import Selection
-from analysis.signals import Inputs
-from analysis.timeline import Timeline, logged_span
-from analysis.traces import Trace, leave_out_undriven, trace_of
+from analysis.inputs.conditions import SITE, conditions_of, modelled_sun, rig_at_site, timeline_for
+from analysis.inputs.selection import Selection
+from analysis.inputs.signals import Inputs
+from analysis.inputs.timeline import Timeline, logged_span
+from analysis.inputs.traces import Trace, leave_out_undriven, trace_of
 from fielddata.export import iso_times
 from fielddata.log import Log
 from fielddata.options import Question, Role
-from fielddata.units import quantity_of
+from fielddata.text.units import quantity_of
 from physics.arrays import Array
-from physics.conditions import Conditions
-from physics.designs import is_flowing
 from physics.messages import InputError, Message
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
+from physics.weather.conditions import Conditions
 
 __all__ = ["COLUMNS", "Trace", "Trial", "Validation", "prepare", "targets", "trial_key", "validate"]
 

@@ -9,7 +9,7 @@ from benchmarks.days import broken_cloud, shutter
 from benchmarks.reference_ode import system_for
 from benchmarks.timing import report
 from physics import preset, simulate
-from physics.conditions import Conditions
+from physics.weather.conditions import Conditions
 
 LIMIT_K = 0.2
 CASES = {

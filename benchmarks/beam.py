@@ -7,11 +7,11 @@ import sys
 
 import numpy as np
 
-from analysis.beam import METHODS
-from analysis.drivers import Selection, timeline_for, year_conditions
+from analysis.inputs.beam import METHODS
+from analysis.inputs.conditions import Selection, timeline_for, year_conditions
 from fielddata import read_log, reapply
 from physics import preset
-from physics.sun import sun_at
+from physics.weather.sun import sun_at
 
 
 def main(path: str, *place: str) -> None:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from physics import Rig, sky
-from physics.conditions import Conditions, Signal
-from physics.fluids import ZERO_C
+from physics import Rig
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.sun import DAY_S, sun_at
+from physics.weather import sky
+from physics.weather.conditions import Conditions, Signal
+from physics.weather.sun import DAY_S, sun_at
 
 
 def broken_cloud(rig: Rig, seed: int = 1) -> Conditions:

@@ -10,12 +10,12 @@ import resource
 import sys
 from functools import partial
 
-from analysis.drivers import Selection, conditions_for
 from analysis.explore import MAX_CASES, SITES, Axis, sweep, year
+from analysis.inputs.conditions import Selection, conditions_for
 from benchmarks.timing import fastest, on_one_thread, report
 from fielddata import Log, read_log
 from physics import InputError, Rig, preset, simulate
-from physics.conditions import Conditions
+from physics.weather.conditions import Conditions
 
 _SINGLES = 50
 _ALTITUDES = itertools.count(601)

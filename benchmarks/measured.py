@@ -8,11 +8,11 @@ from scipy.optimize import brentq
 
 from fielddata.rigfile import find_rig
 from physics import Result, Rig, preset, simulate
-from physics.designs import Designs
-from physics.fluids import GRAVITY, ZERO_C, liquid
-from physics.network import Network, Surroundings
+from physics.heat.fluids import GRAVITY, ZERO_C, liquid
+from physics.parameters.designs import Designs
 from physics.rigs.assembly import receiver_of
 from physics.rigs.loop import Loop, Segment
+from physics.solver.network import Network, Surroundings
 
 ROOT = Path(__file__).parent.parent
 Pair = tuple[np.ndarray, np.ndarray]

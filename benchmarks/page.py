@@ -23,7 +23,7 @@ _MOVE = """([id, value]) => new Promise(done => {
 
 def serve_with_replay():
     from cli import main
-    from components import respond as page
+    from components.server import respond as page
 
     replies, work = {}, page.respond
 

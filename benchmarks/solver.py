@@ -18,8 +18,8 @@ from benchmarks.days import broken_cloud
 from benchmarks.reference_ode import system_for
 from benchmarks.timing import fastest, on_one_thread, report
 from physics import preset, simulate
-from physics.conditions import Conditions
 from physics.parameters import PRESETS
+from physics.weather.conditions import Conditions
 
 
 def plain_script() -> np.ndarray:

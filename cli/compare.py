@@ -10,8 +10,8 @@ from cli.import_flags import Importing, import_options
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
-    from analysis.comparison import Comparison
-    from physics.rig import Rig
+    from analysis.fitting.comparison import Comparison
+    from physics.parameters.rig import Rig
 
 
 @click.command("compare")
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 @import_options
 def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, importing: Importing) -> None:
     """Score several values of one parameter against logged days."""
-    from analysis.comparison import compare_values
+    from analysis.fitting.comparison import compare_values
     from analysis.validation import prepare
 
     name, equals, listed = values.partition("=")

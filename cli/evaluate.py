@@ -13,7 +13,7 @@ from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
     from analysis.evaluation.results import Basis, Efficiency, Evaluation, Figure, Losses, Polynomial
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 
 @click.command("evaluate")
@@ -47,7 +47,7 @@ def command(
 ) -> None:
     """Work out efficiency and heat losses from a log's measurements alone."""
     from analysis.evaluation import evaluate, read_accuracy
-    from analysis.exports import evaluation_table
+    from analysis.reporting.exports import evaluation_table
     from fielddata.export import csv_bytes
 
     accuracy = read_accuracy(dict(map(split_setting, accuracies)))
@@ -66,7 +66,7 @@ def command(
 
 
 def _shown(figure: "Figure | None", factor: float = 1.0) -> str | None:
-    from analysis.labels import plus_minus
+    from analysis.reporting.labels import plus_minus
 
     return plus_minus(figure.value * factor, figure.error * factor).replace("−", "-") if figure else None
 

@@ -10,7 +10,7 @@ from cli.import_flags import Importing, import_options
 
 if TYPE_CHECKING:
     from analysis.fitting import Fit
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 _PATH = click.Path(path_type=Path)
 

@@ -13,7 +13,7 @@ from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
     from analysis.explore import Advice, Reach, Upgrades
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 _FIGURES = ("Peak °C", "Boils at", "Steam kg", "Useful kWh")
 

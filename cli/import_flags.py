@@ -14,7 +14,7 @@ from cli.common import Command
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
-    from analysis.selection import Selection
+    from analysis.inputs.selection import Selection
     from fielddata import Log, Question, ReadOptions
 
 _LISTED = 12
@@ -89,7 +89,7 @@ class Importing:
 
     @functools.cached_property
     def selection(self) -> "Selection":
-        from analysis.selection import Selection, read_clock
+        from analysis.inputs.selection import Selection, read_clock
 
         chosen = {name: self.flags[name] for name in _SELECTING if self.flags.get(name) is not None}
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
@@ -237,7 +237,7 @@ def _texts(value: object) -> tuple[str, ...]:
 def _mapped(maps: Sequence[str], values: dict[str, Any]) -> tuple[list[Any], dict[str, str]]:
     """The column settings of `--map`, and each role's column. What concerns the time goes into `values`."""
     from fielddata.options import ROLES
-    from fielddata.units import find_unit
+    from fielddata.text.units import find_unit
 
     columns, by_role = [], {}
     for role, text in _pairs(maps, "--map", "ROLE=COLUMN[:UNIT]"):

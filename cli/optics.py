@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 @json_option
 def command(rig: "Rig", out: Path | None, as_json: bool) -> None:
     """Trace the mirror, and give a builder's dimensions."""
-    from analysis.exports import profile_csv
-    from physics.dimensions import optical_figures
+    from analysis.reporting.exports import profile_csv
+    from physics.results.dimensions import optical_figures
 
     figures = optical_figures(rig)
     if out is not None:

@@ -11,7 +11,7 @@ from cli.sweep import log_option, setting, weather_option
 
 if TYPE_CHECKING:
     from analysis.explore import Ranking
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 
 @click.command("rank")

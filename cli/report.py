@@ -36,9 +36,9 @@ def command(
     as_json: bool,
 ) -> None:
     """Write a self-contained report of a rig and its logs."""
-    from analysis.driving import Run, drive_with
     from analysis.language import speaking
-    from analysis.report import report
+    from analysis.reporting.report import report
+    from analysis.runs import Run, drive_with
     from physics import simulate
 
     if not files:

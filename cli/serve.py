@@ -16,8 +16,8 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     listener = _listen(host, port)
     import waitress
 
-    from app import server
-    from components import loading
+    from components.server import loading
+    from components.server.application import server
 
     loading.start()
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)

@@ -22,8 +22,8 @@ _PATH = click.Path(path_type=Path)
 @import_options
 def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Importing, as_json: bool) -> None:
     """Run a rig through one day."""
-    from analysis.drivers import conditions_for, rig_at_site
-    from analysis.exports import series_table, workbook
+    from analysis.inputs.conditions import conditions_for, rig_at_site
+    from analysis.reporting.exports import series_table, workbook
     from fielddata.export import csv_bytes
     from physics import simulate
 
@@ -48,7 +48,7 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
 
 
 def _text(result: "Result") -> str:
-    from analysis.labels import ENERGY_LABELS, ROLE_LABELS, headline
+    from analysis.reporting.labels import ENERGY_LABELS, ROLE_LABELS, headline
 
     figures = [(label, f"{value} {unit}", remark) for label, value, unit, remark in headline(result.summary)]
     energies = [(ENERGY_LABELS[name], f"{wh:.1f}") for name, wh in result.energy_wh.items()]

@@ -13,8 +13,8 @@ from physics.messages import InputError, Message
 if TYPE_CHECKING:
     from analysis.explore import Sweep
     from analysis.validation import Trial
-    from physics.conditions import Conditions
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
+    from physics.weather.conditions import Conditions
 
 weather_option = click.option(
     "--weather", type=click.Path(path_type=Path), help="A weather file or log whose day drives every run."
@@ -53,7 +53,7 @@ def command(
     The limit is 20,000 cases, of which 2,500 may differ in shape or aim; fewer with small time steps.
     """
     from analysis.explore import parse_axis, sweep
-    from analysis.exports import sweep_table
+    from analysis.reporting.exports import sweep_table
     from fielddata.export import csv_bytes
 
     axes = [parse_axis(rig, text) for text in varied]
@@ -76,7 +76,7 @@ def setting(
 
         return rig, None, prepare(importing.read(log), rig, importing.selection)
     if weather:
-        from analysis.drivers import conditions_for, rig_at_site
+        from analysis.inputs.conditions import conditions_for, rig_at_site
 
         read = importing.read(weather)
         return rig_at_site(rig, read), conditions_for(read, rig, importing.selection), None

@@ -10,7 +10,7 @@ from cli.import_flags import Importing, import_options
 
 if TYPE_CHECKING:
     from analysis.validation import Validation
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 
 @click.command("validate")
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @import_options
 def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: Importing) -> None:
     """Compare a rig with a log, under the log's own conditions."""
-    from analysis.exports import compared_table
+    from analysis.reporting.exports import compared_table
     from analysis.validation import validate
     from fielddata.export import csv_bytes
 

@@ -12,7 +12,7 @@ from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
     from analysis.explore import Year
-    from physics.rig import Rig
+    from physics.parameters.rig import Rig
 
 _COLUMNS = {
     "days": "Days",

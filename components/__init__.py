@@ -1,1 +1,5 @@
-"""The page: one module per panel."""
+"""The page."""
+
+from physics.moved import old_attributes
+
+__getattr__ = old_attributes(__name__)

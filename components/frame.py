@@ -6,8 +6,9 @@ from importlib import import_module
 from dash import html
 
 from analysis.language import LANGUAGES, language, tr
-from components import controls, files, status, widgets
-from components.scene import Scene
+from components import widgets
+from components.panels import controls, files, status
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, attributes, button
 from physics.messages import Message

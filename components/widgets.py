@@ -8,7 +8,7 @@ from dash import dcc, html
 
 from analysis.language import tr, with_labels
 from components.figures.base import Figure
-from components.scene import Scene
+from components.state.scene import Scene
 from components.view import View
 
 Node = Any

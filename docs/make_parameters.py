@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from analysis.labels import value_text
+from analysis.reporting.labels import value_text
 from physics import Rig, preset
 from physics.parameters import GROUPS, PARAMETERS, PRESETS
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fielddata.channels.point_checks import Flag
 from fielddata.log import Log
-from fielddata.quality import Flag
-from fielddata.units import split_unit
+from fielddata.text.units import split_unit
 from physics.arrays import Array
 
 

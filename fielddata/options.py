@@ -110,7 +110,7 @@ class Question(InputError):
 
     Attributes:
         option: What to set: a field of `ReadOptions` or a role (see `ReadOptions.answer`), or "day", which
-            is a field of `analysis.drivers.Selection`.
+            is a field of `analysis.inputs.conditions.Selection`.
         choices: Each value to offer, with its label.
     """
 

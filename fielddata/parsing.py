@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata import labview, loggers, parts, reshaping, serial, weather
-from fielddata.decoding import text_lines
-from fielddata.facts import Facts
+from fielddata.formats import labview, loggers, serial, typed_sheets, weather
 from fielddata.limits import check_bytes
-from fielddata.lines import Lines
-from fielddata.names import words_of
 from fielddata.options import Decimal, Question, ReadOptions
-from fielddata.table import NoTableError, Table, find_table
-from fielddata.timeaxis import Times, find_times
-from fielddata.units import find_unit, foreign_unit, split_unit
-from fielddata.workbook import Workbook, is_workbook
+from fielddata.tables import reshaping
+from fielddata.tables.facts import Facts
+from fielddata.tables.table import NoTableError, Table, find_table
+from fielddata.text.decoding import text_lines
+from fielddata.text.lines import Lines
+from fielddata.text.names import words_of
+from fielddata.text.units import find_unit, foreign_unit, split_unit
+from fielddata.text.workbook import Workbook, is_workbook
+from fielddata.times.axis import Times, find_times
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
@@ -71,12 +72,12 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     check_bytes(len(data))
     sheets: tuple[str, ...] = ()
     sheet, printed, part = None, None, None
-    wanted, number = parts.split_choice(options.sheet)
+    wanted, number = typed_sheets.split_choice(options.sheet)
     if is_workbook(data):
         book = Workbook(data)
         sheets = book.sheets
         sheet, lines, table = _pick_sheet(book, wanted, options.decimal or "point")
-        if part := parts.choose(lines, sheet, number):
+        if part := typed_sheets.choose(lines, sheet, number):
             table = find_table(part.lines, options.decimal or "point")
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
     else:
@@ -84,7 +85,11 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
         printed = serial.as_table(lines, bool(options.step_s or options.time_column))
         lines = Lines.of(printed) if printed else reshaping.upright(reshaping.detach_stamps(lines))
-        part = None if printed else parts.choose(lines, None, parts.split_choice(f"/{wanted}")[1] or number)
+        part = (
+            None
+            if printed
+            else typed_sheets.choose(lines, None, typed_sheets.split_choice(f"/{wanted}")[1] or number)
+        )
         table = find_table(part.lines if part else lines, options.decimal)
     del lines
     if part:
@@ -101,7 +106,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     notes = [*table.notes, *facts.notes]
     times = find_times(table, facts, options, notes)
     if times.clock == "time_of_day":
-        facts.date = parts.title_date(table.above, options.date_order)
+        facts.date = typed_sheets.title_date(table.above, options.date_order)
     facts.solar_time = any(_SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
     columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
     if not any(np.isfinite(table.numbers(n).values).any() or table.numbers(n).coded.any() for n in columns):

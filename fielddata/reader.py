@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from fielddata.checking import check_channels
-from fielddata.dates import DAY_S, as_one_year, to_date
-from fielddata.elapsed import usual_step
+from fielddata.channels.findings import check_channels
+from fielddata.channels.mapping import map_columns
+from fielddata.channels.point_checks import long_gap_s
 from fielddata.limits import MAX_BYTES
 from fielddata.log import Log, time_label
-from fielddata.mapping import map_columns
 from fielddata.options import ReadOptions
 from fielddata.parsing import Parsed, parse
-from fielddata.quality import long_gap_s
+from fielddata.times.dates import DAY_S, as_one_year, to_date
+from fielddata.times.undated import usual_step
 from physics.messages import InputError, Message
 
 _AS_FOUND = ReadOptions()

@@ -11,7 +11,7 @@ import tomli_w
 
 from physics.messages import InputError, Message
 from physics.parameters import ORIGIN_KINDS, PRESETS, Origin
-from physics.rig import Rig, preset
+from physics.parameters.rig import Rig, preset
 
 FORMAT = 1
 MAX_BYTES = 100_000

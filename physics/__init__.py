@@ -6,19 +6,21 @@ Names are imported when first used, so that the command line can start without N
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from physics.moved import old_attributes
+
 if TYPE_CHECKING:
     from physics.batch import simulate_many
     from physics.messages import InputError
-    from physics.result import Result
-    from physics.rig import Rig, preset
+    from physics.parameters.rig import Rig, preset
+    from physics.results.result import Result
     from physics.simulation import simulate
 
 __all__ = ["InputError", "Result", "Rig", "preset", "simulate", "simulate_many"]
 _HOMES = {
     "InputError": "messages",
-    "Result": "result",
-    "Rig": "rig",
-    "preset": "rig",
+    "Result": "results.result",
+    "Rig": "parameters.rig",
+    "preset": "parameters.rig",
     "simulate": "simulation",
     "simulate_many": "batch",
 }
@@ -26,5 +28,5 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
-        raise AttributeError(f"module 'physics' has no attribute {name!r}")
+        return old_attributes(__name__)(name)
     return getattr(import_module(f"physics.{_HOMES[name]}"), name)

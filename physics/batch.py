@@ -6,18 +6,18 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 import numpy as np
 
 from physics import optics
-from physics.clock import Clock, clock_for
-from physics.conditions import Conditions
-from physics.courses import courses
-from physics.designs import Designs, structure
-from physics.ledger import Ledger
 from physics.messages import InputError
-from physics.result import Outcome
-from physics.rig import Rig
+from physics.parameters.designs import Designs, structure
+from physics.parameters.rig import Rig
+from physics.results.courses import courses
+from physics.results.ledger import Ledger
+from physics.results.result import Outcome
 from physics.rigs import assemble, check, geometry_of
 from physics.rigs.reflector import GEOMETRY
 from physics.simulation import MODELLED
 from physics.solver import solve_over_designs, solve_over_time
+from physics.weather.clock import Clock, clock_for
+from physics.weather.conditions import Conditions
 
 Progress = Callable[[float], None]
 """Called with the share that is done. It may raise, to cancel."""

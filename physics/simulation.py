@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from physics.cautions import cautions
-from physics.clock import clock_for
-from physics.conditions import Conditions
-from physics.courses import courses
-from physics.designs import Designs
-from physics.fluids import ZERO_C
-from physics.ledger import HEAT_LOSSES, OPTICAL_LOSSES, Ledger
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.result import Result
-from physics.rig import Rig
+from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
+from physics.results.cautions import cautions
+from physics.results.courses import courses
+from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES, Ledger
+from physics.results.result import Result
 from physics.rigs import Model, assemble, check
 from physics.solver import solve_over_time
+from physics.weather.clock import clock_for
+from physics.weather.conditions import Conditions
 
 MODELLED = Conditions()
 """Nothing measured: the rig's own parameters give the weather."""

@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import lfilter
 
-from analysis.beam import beam_from_global
+from analysis.inputs.beam import beam_from_global
 from physics import Rig, preset, simulate
 from physics.arrays import Array
-from physics.conditions import Conditions, Signal
-from physics.fluids import ZERO_C
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.sun import sun_at
+from physics.weather.conditions import Conditions, Signal
+from physics.weather.sun import sun_at
 
 LOGS = Path(__file__).parent / "logs"
 MARK = "SYNTHETIC example made by make_examples.py. Not a measurement."

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.drivers import conditions_of, rig_at_site, timeline_for
 from analysis.evaluation.accuracy import Accuracy
 from analysis.evaluation.curves import cooking_power, efficiency_curve
 from analysis.evaluation.efficiency import (
@@ -21,14 +20,15 @@ from analysis.evaluation.paths import paths_of
 from analysis.evaluation.readings import Record, Sample, light_of, needs
 from analysis.evaluation.regression import trend_line
 from analysis.evaluation.results import Basis, Cooking, Curve, Efficiency, Evaluation, Losses, Polynomial
-from analysis.selection import Selection
-from analysis.signals import Inputs
-from analysis.timeline import logged_span
+from analysis.inputs.conditions import conditions_of, rig_at_site, timeline_for
+from analysis.inputs.selection import Selection
+from analysis.inputs.signals import Inputs
+from analysis.inputs.timeline import logged_span
 from fielddata.log import Log
-from physics.designs import is_flowing
-from physics.fluids import ZERO_C
+from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
 from physics.rigs import check
 
 _WHOLE_LOG, _CHEAP_SENSORS = Selection(), Accuracy()

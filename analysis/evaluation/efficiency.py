@@ -7,13 +7,13 @@ import numpy as np
 
 from analysis.evaluation.readings import Readings, Record, Sample
 from analysis.evaluation.results import Efficiency, Figure
-from analysis.fitting.boiling import NEAR_K, plateau
-from analysis.traces import flow_threshold
-from fielddata.elapsed import usual_step
+from analysis.inputs.traces import flow_threshold
+from analysis.plateau import NEAR_K, plateau
+from fielddata.times.undated import usual_step
 from physics.arrays import Array, Mask, Number
-from physics.designs import is_flowing
-from physics.fluids import ZERO_C, liquid, saturation
+from physics.heat.fluids import ZERO_C, liquid, saturation
 from physics.messages import Message
+from physics.parameters.designs import is_flowing
 
 INTERVAL_S = 600.0
 FLOW_INTERVAL_S = 180.0

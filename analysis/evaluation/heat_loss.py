@@ -9,7 +9,7 @@ from analysis.evaluation.readings import Sample
 from analysis.evaluation.regression import polynomial
 from analysis.evaluation.results import Figure, Loss, Losses
 from physics.arrays import Array
-from physics.fluids import ZERO_C
+from physics.heat.fluids import ZERO_C
 
 
 def losses_of(sample: Sample, paths: Mapping[str, Path], water: str, complete: bool) -> Losses | None:

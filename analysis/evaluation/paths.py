@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis import losses
+from analysis.evaluation import loss_equations
 from analysis.evaluation.efficiency import flowing
 from analysis.evaluation.readings import Readings, Record, needs
-from physics import correlations, optics
+from physics import optics
 from physics.arrays import Array
-from physics.designs import is_flowing
-from physics.fluids import ZERO_C, air, air_rayleigh
+from physics.heat import correlations
+from physics.heat.fluids import ZERO_C, air, air_rayleigh
 from physics.messages import Message
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
 from physics.rigs import geometry_of
 from physics.rigs.parts import METALS
 
@@ -22,7 +23,7 @@ class Flux(NamedTuple):
     """Watts in each interval, and the convection at the surface where there is any."""
 
     watts: Array
-    convection: losses.Convection | None = None
+    convection: loss_equations.Convection | None = None
 
 
 Path = Callable[[Readings], Flux]
@@ -99,13 +100,15 @@ def _tube(record: Record, notes: list[Message]) -> Path | Message:
             hot = np.where(flowing(record, own), hot, np.nan)
         cold = own["glass"] if "glass" in own and not bare else own["ambient"]
         glass = 1.0 if bare else rig["glass_emittance"]
-        watts = losses.receiver_radiation(hot, cold, area, area * inside / outer, _emittance(rig, hot), glass)
+        watts = loss_equations.receiver_radiation(
+            hot, cold, area, area * inside / outer, _emittance(rig, hot), glass
+        )
         watts = watts + rig["support_loss_w_m_k"] * length * (hot - own["ambient"])
         if rig["envelope"] == "vacuum":
             return Flux(watts)
         conductivity, viscosity = air(0.5 * (hot + cold), pressure_pa)
         if bare:
-            nusselt = losses.cylinder_convection(hot, cold, outer, pressure_pa).nusselt
+            nusselt = loss_equations.cylinder_convection(hot, cold, outer, pressure_pa).nusselt
             if "wind" in own:
                 forced = correlations.churchill_bernstein(np.maximum(own["wind"], 0.0) * outer / viscosity)
                 nusselt = np.cbrt(nusselt**3 + forced**3)
@@ -115,7 +118,9 @@ def _tube(record: Record, notes: list[Message]) -> Path | Message:
             rayleigh = air_rayleigh(0.5 * (hot + cold), viscosity, hot - cold, gap)
             nusselt = 2 * correlations.raithby_hollands(rayleigh) / spread
         coefficient = nusselt * conductivity / outer
-        return Flux(watts + coefficient * area * (hot - cold), losses.Convection(nusselt, coefficient))
+        return Flux(
+            watts + coefficient * area * (hot - cold), loss_equations.Convection(nusselt, coefficient)
+        )
 
     return path
 
@@ -128,22 +133,26 @@ def _tank_wall(rig: Rig) -> tuple[tuple[float, ...], tuple[float, float], float]
     return (bore, shell, shell + 2 * thickness), conductivities, rig["tank_height_m"] + thickness
 
 
-def _tank_convection(rig: Rig, own: Readings) -> losses.Convection:
+def _tank_convection(rig: Rig, own: Readings) -> loss_equations.Convection:
     surface, height = own.means.get("tank_wall", own["fluid"]), _tank_wall(rig)[2]
-    coefficient = losses.upright_coefficient(surface - own["ambient"], height)
+    coefficient = loss_equations.upright_coefficient(surface - own["ambient"], height)
     conductivity = air(0.5 * (surface + own["ambient"]), rig.site.pressure_pa)[0]
-    return losses.Convection(coefficient * height / conductivity, coefficient)
+    return loss_equations.Convection(coefficient * height / conductivity, coefficient)
 
 
 def _tank(rig: Rig, own: Readings) -> Flux:
-    watts = losses.tank_loss(own["fluid"], own["ambient"], *_tank_wall(rig), own.means.get("tank_wall"))
+    watts = loss_equations.tank_loss(
+        own["fluid"], own["ambient"], *_tank_wall(rig), own.means.get("tank_wall")
+    )
     return Flux(watts, _tank_convection(rig, own))
 
 
 def _tank_ends(rig: Rig, own: Readings) -> Flux:
     lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
     area, outside = np.pi / 2 * rig["tank_diameter_m"] ** 2, _tank_convection(rig, own)
-    return Flux(losses.end_loss(own["fluid"], own["ambient"], area, *lagging, outside.coefficient), outside)
+    return Flux(
+        loss_equations.end_loss(own["fluid"], own["ambient"], area, *lagging, outside.coefficient), outside
+    )
 
 
 def _pipe(rig: Rig, own: Readings, role: str, bore_m: float) -> Flux:
@@ -153,15 +162,17 @@ def _pipe(rig: Rig, own: Readings, role: str, bore_m: float) -> Flux:
 
     def conductance(surface_k: Array) -> Array:
         return np.asarray(
-            losses.cylinder_convection(surface_k, air_k, outer, pressure_pa).coefficient
+            loss_equations.cylinder_convection(surface_k, air_k, outer, pressure_pa).coefficient
             * np.pi
             * outer
             * length
         )
 
-    surface = losses.surface_temperature(own[role], air_k, losses.wall_resistance(*wall), conductance)
-    outside = losses.cylinder_convection(surface, air_k, outer, pressure_pa)
-    return Flux(losses.pipe_loss(own[role], air_k, *wall, outside.coefficient), outside)
+    surface = loss_equations.surface_temperature(
+        own[role], air_k, loss_equations.wall_resistance(*wall), conductance
+    )
+    outside = loss_equations.cylinder_convection(surface, air_k, outer, pressure_pa)
+    return Flux(loss_equations.pipe_loss(own[role], air_k, *wall, outside.coefficient), outside)
 
 
 def _plate(rig: Rig, own: Readings) -> Flux:
@@ -169,13 +180,15 @@ def _plate(rig: Rig, own: Readings) -> Flux:
     width, gap = optics.section(geometry_of(rig)).absorber_width_m, rig["glass_gap_m"]
     area, hot, cold = width * rig["length_m"], own["absorber"], own["glass"]
     glass = (width + 2 * gap) * rig["length_m"]
-    watts = losses.receiver_radiation(hot, cold, area, glass, _emittance(rig, hot), rig["glass_emittance"])
+    watts = loss_equations.receiver_radiation(
+        hot, cold, area, glass, _emittance(rig, hot), rig["glass_emittance"]
+    )
     conductivity, viscosity = air(0.5 * (hot + cold), rig.site.pressure_pa)
     nusselt = correlations.hollands(
         air_rayleigh(0.5 * (hot + cold), viscosity, np.maximum(hot - cold, 0.0), gap)
     )
     coefficient = nusselt * conductivity / gap
-    return Flux(watts + coefficient * area * (hot - cold), losses.Convection(nusselt, coefficient))
+    return Flux(watts + coefficient * area * (hot - cold), loss_equations.Convection(nusselt, coefficient))
 
 
 def _back(rig: Rig, own: Readings, role: str) -> Flux:
@@ -184,4 +197,4 @@ def _back(rig: Rig, own: Readings, role: str) -> Flux:
     area = width * length + 2 * depth * (width + length)
     outside = correlations.mcadams_wind(np.maximum(own.means.get("wind", 0.0), 0.0))
     lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
-    return Flux(losses.end_loss(own[role], own["ambient"], area, *lagging, outside))
+    return Flux(loss_equations.end_loss(own[role], own["ambient"], area, *lagging, outside))

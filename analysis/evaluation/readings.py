@@ -8,20 +8,20 @@ import numpy as np
 
 from analysis.evaluation.accuracy import Accuracy
 from analysis.evaluation.results import Basis, Figure
-from analysis.signals import mass_flow
-from analysis.timeline import Timeline
-from fielddata.elapsed import usual_step
+from analysis.inputs.signals import mass_flow
+from analysis.inputs.timeline import Timeline
+from fielddata.channels.point_checks import long_gap_s
 from fielddata.options import Role
-from fielddata.quality import long_gap_s
+from fielddata.times.undated import usual_step
 from physics import optics
 from physics.arrays import Array, Mask, Number
-from physics.clock import clock_for
-from physics.conditions import Conditions, Signal
-from physics.designs import Designs
 from physics.messages import Message
-from physics.rig import Rig
-from physics.sun import sun_at
-from physics.weather import weather_for
+from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
+from physics.weather.clock import clock_for
+from physics.weather.conditions import Conditions, Signal
+from physics.weather.exposure import weather_for
+from physics.weather.sun import sun_at
 
 THERMOMETERS: tuple[Role, ...] = ("fluid", "inlet", "outlet", "absorber", "glass", "tank_wall", "ambient")
 _GRID_S = 60.0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.evaluation.results import Figure, Line, Polynomial
-from analysis.fitting.noise import MEMORY, Stretch, spread_of
+from analysis.noise import MEMORY, Stretch, spread_of
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 

@@ -14,11 +14,11 @@ from analysis.explore.metrics import METRICS, Metric
 from analysis.explore.ranking import Effect, Ranking, rank
 from analysis.explore.ready_made import Upgrades, upgrades
 from analysis.explore.scenarios import MAX_PINS, Differences, differences
-from analysis.explore.sites import SITES, Climate
 from analysis.explore.spans import Axis, Span, parse_axis, sweepable
 from analysis.explore.sweeps import Sweep, sweep
-from analysis.explore.yearly import year
-from analysis.explore.yields import Month, Year
+from analysis.explore.years.running import year
+from analysis.explore.years.sites import SITES, Climate
+from analysis.explore.years.yields import Month, Year
 
 __all__ = [
     "COATINGS", "EXPERIMENTS", "MAX_CASES", "MAX_PINS", "MAX_SHAPES", "METRICS", "MIRRORS", "SITES",

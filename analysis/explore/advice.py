@@ -8,12 +8,12 @@ from typing import Any, Literal
 from analysis.explore.bench import Bench, Changes
 from analysis.explore.limits import hours_of
 from analysis.explore.metrics import METRICS, Summary, boiling_c, change_in
-from analysis.selection import read_clock
-from physics.clock import clock_text
+from analysis.inputs.selection import read_clock
 from physics.messages import InputError, Message
 from physics.parameters import Origin, Value, parse_number
-from physics.result import Result
-from physics.rig import Rig, clock_seconds
+from physics.parameters.rig import Rig, clock_seconds
+from physics.results.result import Result
+from physics.weather.clock import clock_text
 
 _NEVER_S = 1e9
 

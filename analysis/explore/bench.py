@@ -10,14 +10,14 @@ import numpy as np
 from analysis.explore.limits import OPTICAL, check_work
 from physics.arrays import Array
 from physics.batch import Progress, simulate_many
-from physics.conditions import Conditions
-from physics.designs import is_flowing
 from physics.messages import InputError, Message
 from physics.parameters import PRESETS, Value
-from physics.result import Outcome, Result
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
+from physics.results.result import Outcome, Result
 from physics.rigs import capacity_l
 from physics.simulation import MODELLED, simulate
+from physics.weather.conditions import Conditions
 
 if TYPE_CHECKING:
     from analysis.validation import Trial

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from physics.messages import Message
 from physics.parameters import Value
-from physics.rig import Rig, preset
+from physics.parameters.rig import Rig, preset
 
 
 @dataclass(frozen=True)

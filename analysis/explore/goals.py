@@ -11,11 +11,11 @@ from analysis.explore.advice import Advice, Goal, advise
 from analysis.explore.bench import Bench, Changes, fitted, part
 from analysis.explore.spans import Span, spans, tidy, value_of
 from physics.batch import Progress
-from physics.conditions import Conditions
 from physics.messages import Message
 from physics.parameters import Value
-from physics.result import Result
-from physics.rig import Rig
+from physics.parameters.rig import Rig
+from physics.results.result import Result
+from physics.weather.conditions import Conditions
 
 PRACTICAL = (
     "reflectance", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction", "aperture_width_m",

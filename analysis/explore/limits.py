@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from physics.conditions import Conditions
-from physics.designs import structure
 from physics.messages import InputError, Message
 from physics.parameters import PARAMETERS
-from physics.rig import Rig
+from physics.parameters.designs import structure
+from physics.parameters.rig import Rig
 from physics.rigs.reflector import GEOMETRY
+from physics.weather.conditions import Conditions
 
 MAX_CASES = 20_000
 MAX_SHAPES = 2_500

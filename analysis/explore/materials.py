@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from physics.messages import InputError, Message
 from physics.parameters import Origin
-from physics.rig import Rig
+from physics.parameters.rig import Rig
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from physics.fluids import ZERO_C, saturation
+from physics.heat.fluids import ZERO_C, saturation
 from physics.messages import InputError, Message
-from physics.rig import Rig
-from physics.sun import Site
+from physics.parameters.rig import Rig
+from physics.parameters.site import Site
 
 Summary = Mapping[str, Any]
 

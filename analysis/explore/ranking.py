@@ -7,11 +7,11 @@ from analysis.explore.bench import Bench, Case, part
 from analysis.explore.metrics import METRICS, Summary, boiling_c, change_in, check_metric
 from analysis.explore.spans import tidy, value_of
 from physics.batch import Progress
-from physics.conditions import Conditions
 from physics.messages import InputError, Message
-from physics.result import Result
-from physics.rig import Rig
+from physics.parameters.rig import Rig
+from physics.results.result import Result
 from physics.rigs import capacity_l
+from physics.weather.conditions import Conditions
 
 if TYPE_CHECKING:
     from analysis.validation import Trial

@@ -10,11 +10,11 @@ from analysis.explore.advice import Advice, Goal, advise
 from analysis.explore.bench import Bench, Changes, fitted, part
 from analysis.explore.materials import COATINGS, MIRRORS
 from physics.batch import Progress
-from physics.conditions import Conditions
 from physics.messages import InputError, Message
 from physics.parameters import Origin
-from physics.result import Result
-from physics.rig import Rig
+from physics.parameters.rig import Rig
+from physics.results.result import Result
+from physics.weather.conditions import Conditions
 
 _COPPER_TUBES_M = (0.022, 0.028, 0.035, 0.042, 0.054)
 """Outer diameters of plumbing tube."""

@@ -7,8 +7,8 @@ from typing import Any
 from analysis.explore.metrics import METRICS
 from physics.messages import InputError, Message
 from physics.parameters import PARAMETERS, PRESETS
-from physics.result import Result
-from physics.rig import Rig
+from physics.parameters.rig import Rig
+from physics.results.result import Result
 
 MAX_PINS = 5
 _INPUTS = {

@@ -9,12 +9,12 @@ import numpy as np
 from analysis.explore.bench import Bench
 from analysis.explore.limits import check_count
 from physics import optics
-from physics.conditions import Conditions
-from physics.designs import is_flowing
 from physics.messages import InputError, Message
 from physics.parameters import Value, parse_number
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
 from physics.rigs import capacity_l, geometry_of
+from physics.weather.conditions import Conditions
 
 if TYPE_CHECKING:
     from analysis.validation import Trial

@@ -15,10 +15,10 @@ from analysis.explore.metrics import METRICS, boiling_c
 from analysis.explore.spans import Axis
 from physics.arrays import Array, Mask
 from physics.batch import Progress
-from physics.conditions import Conditions
-from physics.designs import is_flowing
 from physics.messages import InputError, Message
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
+from physics.weather.conditions import Conditions
 
 if TYPE_CHECKING:
     from analysis.validation import Trial

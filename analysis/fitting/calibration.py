@@ -8,18 +8,18 @@ import numpy as np
 
 from analysis.fitting.diagnoses import BEAM_ERROR, Solution, diagnose
 from analysis.fitting.freedom import checked_names, starting_value
-from analysis.fitting.noise import Spread, Stretch, Z, spread_of
 from analysis.fitting.results import UNDETERMINED, Diagnosis, Estimate, Fit, FittedDay, Scores
 from analysis.fitting.search import Case, Search, Slopes, curve_of
 from analysis.indicators import indicators
+from analysis.noise import Spread, Stretch, Z, spread_of
 from analysis.validation import Trial, Validation
 from physics.arrays import Array, Mask
-from physics.conditions import Signal
-from physics.fluids import ZERO_C
+from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
 from physics.parameters import Origin
-from physics.rig import Rig
-from physics.sun import DAY_S
+from physics.parameters.rig import Rig
+from physics.weather.conditions import Signal
+from physics.weather.sun import DAY_S
 
 _SEED_STEP_K = -0.5
 """Downwards, because water that starts at its boiling point cannot start warmer."""

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.fitting.boiling import plateau
 from analysis.fitting.freedom import FACTORS
-from analysis.fitting.noise import Spread
 from analysis.fitting.results import Diagnosis, Scores
+from analysis.noise import Spread
+from analysis.plateau import plateau
 from analysis.validation import Validation
 from physics.arrays import Array, Mask
-from physics.designs import is_flowing
-from physics.fluids import ZERO_C
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
 
 BEAM_ERROR = 0.1
 TANGLED = 0.995

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from physics import optics
-from physics.designs import is_flowing
 from physics.messages import InputError, Message
 from physics.parameters import PRESETS
-from physics.rig import Rig
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
 from physics.rigs import check, geometry_of
 from physics.rigs.assembly import capacity_l
 

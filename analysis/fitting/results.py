@@ -7,7 +7,7 @@ from typing import Any, Literal
 from fielddata.export import iso_times
 from physics.arrays import Array
 from physics.messages import Message
-from physics.rig import Rig
+from physics.parameters.rig import Rig
 
 Scores = dict[str, float | None]
 Kind = Literal[

@@ -13,7 +13,7 @@ from analysis.fitting.freedom import FACTORS, limits, size_of, usual_value
 from analysis.validation import Trial, Validation
 from physics.arrays import Array, Mask
 from physics.messages import InputError
-from physics.rig import Rig
+from physics.parameters.rig import Rig
 
 _NUDGE = 0.003
 """The step of a finite difference, as a share of the parameter's size."""

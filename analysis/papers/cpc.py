@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from analysis.papers.gauss_seidel import march
 from analysis.papers.records import (
     Band,
     Curves,
@@ -16,8 +17,7 @@ from analysis.papers.records import (
     stated,
 )
 from physics import Result, preset, simulate
-from physics.fluids import ZERO_C
-from physics.gauss_seidel import march
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
 from physics.parameters import Origin
 

@@ -17,9 +17,9 @@ from analysis.papers.records import (
 )
 from fielddata.rigfile import SAMPLES, find_rig
 from physics import Result, preset, simulate
-from physics.dimensions import optical_figures
 from physics.messages import Message
 from physics.parameters import Origin
+from physics.results.dimensions import optical_figures
 
 AS_BUILT = find_rig(SAMPLES / "rigs" / "elastica-as-built.toml")
 LEFT_OUT = "T3"

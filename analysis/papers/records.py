@@ -10,8 +10,8 @@ import numpy as np
 from fielddata.rigfile import SAMPLES
 from physics.messages import InputError, Message
 from physics.parameters import Origin, Value
-from physics.result import Result
-from physics.rig import Rig, clock_seconds
+from physics.parameters.rig import Rig, clock_seconds
+from physics.results.result import Result
 
 T = TypeVar("T")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from analysis.losses import tank_loss
+from analysis.evaluation.loss_equations import tank_loss
 from analysis.papers.records import (
     Curves,
     Experiment,
@@ -18,10 +18,10 @@ from analysis.papers.records import (
     stated,
 )
 from physics import Result, preset, simulate
-from physics.clock import clock_text
-from physics.fluids import ZERO_C, liquid
+from physics.heat.fluids import ZERO_C, liquid
 from physics.messages import Message
 from physics.parameters import Origin
+from physics.weather.clock import clock_text
 
 WARM_UP_S = 1200
 """Assumed: how long the trough had been in the sun when flow was first seen."""

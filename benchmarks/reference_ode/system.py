@@ -12,7 +12,7 @@ from scipy.integrate import solve_ivp
 from benchmarks.reference_ode import receivers
 from benchmarks.reference_ode.tables import Fluid, Inputs, inputs_for
 from physics import Rig
-from physics.conditions import Conditions
+from physics.weather.conditions import Conditions
 
 _LEFT = 0.002
 _VALVE_S = 1.0

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from physics import Rig
-from physics.clock import clock_for
-from physics.conditions import Conditions
-from physics.designs import Designs
-from physics.fluids import liquid, saturation
+from physics.heat.fluids import liquid, saturation
+from physics.parameters.designs import Designs
 from physics.rigs.reflector import light_on
-from physics.weather import weather_for
+from physics.weather.clock import clock_for
+from physics.weather.conditions import Conditions
+from physics.weather.exposure import weather_for
 
 Inputs = Callable[[float], tuple[float, float, float, float, float]]
 _STEP_S = 5.0

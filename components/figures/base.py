@@ -1,4 +1,4 @@
-"""The look that all figures share, and the drawing of an `analysis.charts.Chart`."""
+"""The look that all figures share, and the drawing of an `analysis.reporting.charts.Chart`."""
 
 import datetime as dt
 import html
@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from analysis.charts import INK, Chart, Series
 from analysis.language import language
+from analysis.reporting.charts import INK, Chart, Series
 from physics.arrays import Array
 
 Figure = dict[str, Any]

@@ -1,13 +1,13 @@
 """The figures of the Energy tab."""
 
-from analysis.charts import BLUE, COLOURS, GREY, ORANGE, SKY, VERMILION, Chart, Panel
-from analysis.day_chart import course, role_label
-from analysis.labels import ENERGY_LABELS
 from analysis.language import number, tr
+from analysis.reporting.charts import BLUE, COLOURS, GREY, ORANGE, SKY, VERMILION, Chart, Panel
+from analysis.reporting.day_chart import course, role_label
+from analysis.reporting.labels import ENERGY_LABELS
 from components.figures.base import Figure, figure, plain, plot, tinted
-from physics.designs import is_flowing
-from physics.ledger import HEAT_LOSSES, OPTICAL_LOSSES
-from physics.result import Result
+from physics.parameters.designs import is_flowing
+from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES
+from physics.results.result import Result
 
 _NODES = ("fluid", "absorber", "outlet", "inlet", "riser", "glass", "cover", "tank_wall", "ambient")
 

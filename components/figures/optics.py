@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from analysis.charts import BLUE, GREY, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series
-from analysis.labels import with_unit
 from analysis.language import tr
+from analysis.reporting.charts import BLUE, GREY, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series
+from analysis.reporting.labels import with_unit
 from components.figures.base import Figure, axis, figure, plot, rounded, tinted
 from physics import optics
 from physics.arrays import Array
 from physics.messages import InputError
-from physics.rig import Rig
+from physics.parameters.rig import Rig
 from physics.rigs import geometry_of
 
 

@@ -5,9 +5,9 @@ from urllib.parse import quote
 
 import numpy as np
 
-from analysis.charts import BLUE, INK, ORANGE, SKY, VERMILION, thinned
-from fielddata.log import Channel
-from fielddata.quality import Flag
+from analysis.reporting.charts import BLUE, INK, ORANGE, SKY, VERMILION, thinned
+from fielddata.channels.channel import Channel
+from fielddata.channels.point_checks import Flag
 from physics import optics
 from physics.arrays import Array
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from analysis.charts import BLUE, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series, strided
 from analysis.explore import METRICS
 from analysis.explore.ranking import Ranking
 from analysis.explore.sweeps import Sweep
-from analysis.explore.yields import Year
-from analysis.labels import MONTHS, value_text, with_unit
+from analysis.explore.years.yields import Year
 from analysis.language import number, tr
+from analysis.reporting.charts import BLUE, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series, strided
+from analysis.reporting.labels import MONTHS, value_text, with_unit
 from components.figures.base import Figure, axis, figure, plain, plot, rounded
 from physics.arrays import Array
 

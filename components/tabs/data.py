@@ -5,21 +5,23 @@ from functools import partial
 
 from dash import html
 
-from analysis.beam import DEFAULT_METHOD, METERS, METHODS
-from analysis.labels import ROLE_LABELS
+from analysis.inputs.beam import DEFAULT_METHOD, METERS, METHODS
 from analysis.language import number, tr
-from components import files, uploads, widgets
-from components.actions import action, not_offered
+from analysis.reporting.labels import ROLE_LABELS
+from components import widgets
 from components.figures.sketches import sparkline
-from components.scene import Scene
-from components.state import File
+from components.panels import files
+from components.state import uploads
+from components.state.actions import action, not_offered
+from components.state.scene import Scene
+from components.state.settings import File
 from components.view import View
 from components.widgets import Node, select, text_field
 from fielddata import Channel, Log
 from fielddata.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from fielddata.log import time_label
 from fielddata.options import ROLES, ColumnOptions
-from fielddata.units import UNITS, units_for
+from fielddata.text.units import UNITS, units_for
 from physics.messages import InputError, Message
 
 _FIRST_CHANNELS = 30

@@ -2,15 +2,16 @@
 
 from dash import html
 
-from analysis.day_chart import day_chart
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import BASES, ROLE_LABELS, indicator_name, score_text
 from analysis.language import tr
+from analysis.reporting.day_chart import day_chart
+from analysis.reporting.labels import BASES, ROLE_LABELS, indicator_name, score_text
 from analysis.validation import targets
-from components import files, pins, widgets
-from components.evaluation import evaluated_points, evaluation_key, is_put_off
+from components import widgets
 from components.figures.base import Figure, plot
-from components.scene import Scene
+from components.panels import files, pins
+from components.panels.evaluation import evaluated_points, evaluation_key, is_put_off
+from components.state.scene import Scene
 from components.tabs.explore import lessons
 from components.view import View
 from components.widgets import Node

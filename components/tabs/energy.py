@@ -5,10 +5,10 @@ from dash import html
 from analysis.language import number, tr
 from components import widgets
 from components.figures.energy import destinations, energy_unit, nodes_figure, sankey
-from components.scene import Scene
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
-from physics.result import Result
+from physics.results.result import Result
 
 
 def show(scene: Scene, view: View) -> None:

@@ -5,12 +5,12 @@ from dash import html
 from analysis.language import number, tr
 from components import widgets
 from components.figures import optics as figures
-from components.scene import Scene
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
-from physics.dimensions import optical_figures
 from physics.messages import Message
-from physics.rig import Rig
+from physics.parameters.rig import Rig
+from physics.results.dimensions import optical_figures
 from physics.rigs.reflector import GEOMETRY
 
 _FIGURES = {

@@ -4,12 +4,13 @@ import numpy as np
 from dash import html
 
 from analysis import papers
-from analysis.charts import GREY, SERIES_COLOURS, Chart, Panel, Series
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action, not_offered
+from analysis.reporting.charts import GREY, SERIES_COLOURS, Chart, Panel, Series
+from components import widgets
 from components.figures.base import Figure, plot
-from components.scene import Scene
+from components.panels import jobs
+from components.state.actions import action, not_offered
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, button, card
 from physics.messages import Message

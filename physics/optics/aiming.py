@@ -7,7 +7,7 @@ import numpy as np
 
 from physics.arrays import Array
 from physics.messages import InputError, Message
-from physics.sun import Sun
+from physics.weather.sun import Sun
 
 
 class Aim(NamedTuple):

@@ -7,21 +7,21 @@ import numpy as np
 
 from physics import optics
 from physics.arrays import Array
-from physics.clock import Clock
-from physics.conditions import Conditions
-from physics.correlations import swinbank
-from physics.designs import Designs, is_flowing
-from physics.fluids import ZERO_C, liquid
+from physics.heat.correlations import swinbank
+from physics.heat.fluids import ZERO_C, liquid
 from physics.messages import InputError, Message
-from physics.network import Network, Surroundings
-from physics.rig import Rig
+from physics.parameters.designs import Designs, is_flowing
+from physics.parameters.rig import Rig
 from physics.rigs import circuits
 from physics.rigs.parts import Circuit, Receiver
 from physics.rigs.plate import plate_receiver
 from physics.rigs.reflector import GEOMETRY, Light, geometry_of, light_on
 from physics.rigs.tube import tube_receiver
 from physics.solver import Problem
-from physics.weather import Weather, logged_or, weather_for
+from physics.solver.network import Network, Surroundings
+from physics.weather.clock import Clock
+from physics.weather.conditions import Conditions
+from physics.weather.exposure import Weather, logged_or, weather_for
 
 _ROUNDING = 1.005
 """A vessel may be filled this far past its computed capacity, so that a 4.99 L pipe takes its nominal 5 L."""

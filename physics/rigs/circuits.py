@@ -3,14 +3,14 @@
 import numpy as np
 
 from physics.arrays import Array, Number
-from physics.correlations import mcadams_wind
-from physics.designs import Designs
-from physics.fluids import GRAVITY, ZERO_C, Saturation, liquid, saturation
-from physics.network import Buoyancy, Node, Stream, Surroundings, Vent
-from physics.rig import Rig
+from physics.heat.correlations import mcadams_wind
+from physics.heat.fluids import GRAVITY, ZERO_C, Saturation, liquid, saturation
+from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
 from physics.rigs import laws
 from physics.rigs.loop import Loop, Segment
 from physics.rigs.parts import METALS, Circuit, Receiver
+from physics.solver.network import Buoyancy, Node, Stream, Surroundings, Vent
 
 _LEFT_AS_VAPOUR = 0.002
 """The share of a vessel's water that stays behind when it runs dry."""

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from physics import correlations
 from physics.arrays import Array, Number
-from physics.correlations import STEFAN_BOLTZMANN
-from physics.designs import Designs
-from physics.fluids import ZERO_C, Place, Saturation
-from physics.network import Link, Loss, Node, State, Surroundings
+from physics.heat import correlations
+from physics.heat.correlations import STEFAN_BOLTZMANN
+from physics.heat.fluids import ZERO_C, Place, Saturation
+from physics.parameters.designs import Designs
+from physics.solver.network import Link, Loss, Node, State, Surroundings
 
 Emittance = Callable[[Array], Number]
 _MAX_SUPERHEAT_K = 25.0

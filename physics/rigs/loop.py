@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from physics.arrays import Array, Number
-from physics.correlations import churchill_friction
+from physics.heat.correlations import churchill_friction
 
 _LOWEST, _SPACING, _POINTS = np.log(1e2), 0.1, 370
 """The table's grid in ln(Δp ρ / μ²)."""

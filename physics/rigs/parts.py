@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from physics.arrays import Array, Number
-from physics.fluids import Liquid, Saturation
-from physics.network import Link, Loss, Node, Stream, Surroundings, Vent
+from physics.heat.fluids import Liquid, Saturation
+from physics.solver.network import Link, Loss, Node, Stream, Surroundings, Vent
 
 METALS = {
     "copper": (8933 * 385.0, 401.0),

@@ -8,13 +8,13 @@ import numpy as np
 
 from physics import optics
 from physics.arrays import Array, Number
-from physics.clock import SMALL, Clock
-from physics.conditions import Conditions, Signal
-from physics.designs import Designs
 from physics.parameters import PRESETS
-from physics.rig import Rig
-from physics.sun import DAY_S, sun_at
-from physics.weather import Weather, step_means
+from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
+from physics.weather.clock import SMALL, Clock
+from physics.weather.conditions import Conditions, Signal
+from physics.weather.exposure import Weather, step_means
+from physics.weather.sun import DAY_S, sun_at
 
 GEOMETRY = (
     "aperture_width_m", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction", "slope_error_mrad",

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from physics import correlations
 from physics.arrays import Array, Number
-from physics.designs import Designs
-from physics.fluids import Place, air, air_rayleigh
-from physics.network import Link, Loss, Node, State, Surroundings
+from physics.heat import correlations
+from physics.heat.fluids import Place, air, air_rayleigh
+from physics.parameters.designs import Designs
 from physics.rigs import laws
 from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
+from physics.solver.network import Link, Loss, Node, State, Surroundings
 
 _WET_ANGLE = np.linspace(0, 2 * np.pi, 721)
 _FILL = (_WET_ANGLE - np.sin(_WET_ANGLE)) / (2 * np.pi)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from physics.arrays import Array, Mask, Number
-from physics.network import Balance, Surroundings, Vent
 from physics.solver.elimination import solve_sparse
+from physics.solver.network import Balance, Surroundings, Vent
 from physics.solver.problem import MAX_CHANGE_K, Problem, Solution
 
 TOLERANCE_K = 0.1

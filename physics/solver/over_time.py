@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from physics.arrays import Array, Mask
 from physics.messages import Message
-from physics.network import Balance, Network, Surroundings, Vent
+from physics.solver.network import Balance, Network, Surroundings, Vent
 from physics.solver.problem import MAX_CHANGE_K, Problem, Solution, SolverError
 from physics.solver.recurrence import solve_recurrence
 

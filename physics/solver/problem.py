@@ -9,7 +9,7 @@ from scipy.linalg.lapack import dtbtrs
 
 from physics.arrays import Array, Mask
 from physics.messages import InputError
-from physics.network import Network, Surroundings
+from physics.solver.network import Network, Surroundings
 
 MAX_CHANGE_K = 600.0
 """No iteration moves a state further than this, which is enough to cross the latent heat of water."""

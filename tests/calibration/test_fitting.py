@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from analysis.fitting import fit, free_candidates
-from analysis.fitting.noise import Stretch, spread_of
+from analysis.noise import Stretch, spread_of
 from analysis.validation import Trial, prepare
 from benchmarks.intervals import CASES, TRUTH, Case, wander
 from fielddata import read_log

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from analysis import losses
+from analysis.evaluation import loss_equations as losses
 
 
 def test_eq_2_gives_the_grey_cylinder_exchange():

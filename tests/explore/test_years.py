@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from pvlib import clearsky, location
 
-from analysis.drivers import Selection, conditions_for
 from analysis.explore import SITES, year
+from analysis.inputs.conditions import Selection, conditions_for
 from fielddata import ReadOptions, read_log
 from physics import InputError, preset, simulate
 

@@ -8,7 +8,8 @@ from pvlib import irradiance, tracking
 
 from physics.messages import InputError
 from physics.optics import aim
-from physics.sun import Site, sun_at
+from physics.parameters.site import Site
+from physics.weather.sun import sun_at
 
 TIMES = np.arange(0, 86_400, 600.0)[:, None] + 86_400 * np.array([0, 80, 170])
 

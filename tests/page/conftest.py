@@ -4,7 +4,7 @@ import time
 import pytest
 
 from app import server
-from components import store
+from components.state import store
 
 
 @pytest.fixture(autouse=True)

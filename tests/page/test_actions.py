@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from analysis.explore import EXPERIMENTS
 from analysis.papers import PAPERS
-from components.actions import HANDLERS
-from components.controls import RIG_FILES
 from components.frame import TABS
+from components.panels.controls import RIG_FILES
+from components.state.actions import HANDLERS
 from physics import preset, simulate
 from physics.parameters import PARAMETERS, PRESETS
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Formatter
 
 from analysis.language import french, speaking, tr
-from components.controls import RIG_FILES
+from components.panels.controls import RIG_FILES
 from fielddata import find_rig
 from physics.messages import Message
 from physics.parameters import PRESETS
@@ -17,7 +17,9 @@ ROOT = Path(__file__).parents[2]
 
 def templates():
     """Every literal given to `Message` or `tr`, and the texts of the parameters and the shipped rigs."""
-    found = re.findall(r'tr\("([^"]+)"', (ROOT / "analysis" / "report.html").read_text(encoding="utf-8"))
+    found = re.findall(
+        r'tr\("([^"]+)"', (ROOT / "analysis" / "reporting" / "report.html").read_text(encoding="utf-8")
+    )
     for path in sorted(
         path
         for name in ("physics", "fielddata", "analysis", "components")

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from cli import main
-from components import store, uploads
+from components.state import store, uploads
 from fielddata.rigfile import SAMPLES
 
 LOG = (SAMPLES / "logs" / "synthetic-thermosiphon.csv").read_bytes()

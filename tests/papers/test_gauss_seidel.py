@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from analysis.papers.gauss_seidel import march
 from physics import InputError, preset, simulate
-from physics.gauss_seidel import march
 
 OTHER_BUILD = {
     "reflectance": 0.9,

@@ -9,7 +9,7 @@ from benchmarks.accuracy import CASES, LIMIT_K
 from benchmarks.days import broken_cloud
 from benchmarks.reference_ode import system_for
 from physics import preset, simulate
-from physics.conditions import Conditions
+from physics.weather.conditions import Conditions
 
 RTOL = 1e-6
 """Within 0.01 K of 1e-8, which benchmarks/accuracy.py uses, and twice as quick."""

@@ -7,9 +7,9 @@ import pytest
 from benchmarks.days import broken_cloud, hourly_year
 from physics import batch, preset, simulate, simulate_many
 from physics.batch import simulate_days
-from physics.conditions import Conditions
 from physics.messages import Message
 from physics.solver import SolverError, over_designs
+from physics.weather.conditions import Conditions
 
 # Short, hot runs, so that most of them boil.
 BRIEF = {"start": "11:00", "end": "12:00", "step_s": 60, "initial_temp_c": 85}

@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks.days import broken_cloud
 from physics import preset, simulate
-from physics.conditions import Conditions
-from physics.ledger import HEAT_LOSSES, OPTICAL_LOSSES
+from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES
+from physics.weather.conditions import Conditions
 
 FROST = {"ambient_min_c": -25, "ambient_max_c": -5, "start": "00:00", "end": "24:00", "initial_temp_c": 5}
 CASES = {

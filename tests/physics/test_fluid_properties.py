@@ -3,7 +3,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from benchmarks.measured import table
-from physics.fluids import AIR_PRANDTL, ZERO_C, air, liquid, saturation
+from physics.heat.fluids import AIR_PRANDTL, ZERO_C, air, liquid, saturation
 
 WATER = liquid("water")
 KELVIN = ZERO_C + np.linspace(0.3, 319.7, 211)

@@ -5,10 +5,12 @@ import pandas as pd
 import pytest
 from pvlib import location, solarposition
 
-from physics import preset, simulate, sky
-from physics.conditions import Signal
+from physics import preset, simulate
 from physics.messages import Message
-from physics.sun import Site, sun_at
+from physics.parameters.site import Site
+from physics.weather import sky
+from physics.weather.conditions import Signal
+from physics.weather.sun import sun_at
 
 SEA = Site(0, 0, 0, 0)
 

@@ -10,7 +10,7 @@ import pytest
 from fielddata import Question, ReadOptions, read_log
 from fielddata.export import log_csv
 from physics import InputError
-from physics.sun import Site
+from physics.parameters.site import Site
 
 WATER = [20.5, 21.5, 22.5, 23.5, 24.5, 25.5]
 

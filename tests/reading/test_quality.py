@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fielddata import ReadOptions, read_log, reapply
-from fielddata.quality import Flag
+from fielddata.channels.point_checks import Flag
 
 WARMING = np.round(np.linspace(30, 70, 200), 1)
 

@@ -6,10 +6,10 @@ import json
 import numpy as np
 import pytest
 
-from analysis.drivers import conditions_for
+from analysis.inputs.conditions import conditions_for
 from analysis.validation import prepare
 from fielddata import ReadOptions, read_log
-from fielddata.quality import Flag
+from fielddata.channels.point_checks import Flag
 from physics import InputError, preset
 
 FILES = 25

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from components.link import link_of, read_link
-from components.state import restore
+from components.state.link import link_of, read_link
+from components.state.settings import restore
 from fielddata import find_rig
 from fielddata.rigfile import rig_from_table
 from physics import InputError, preset, simulate

@@ -6,12 +6,12 @@ import numpy as np
 import pvlib
 import pytest
 
-from analysis.beam import DEFAULT_METHOD, METHODS
-from analysis.drivers import Selection, conditions_for, covered_days, rig_at_site, year_conditions
+from analysis.inputs.beam import DEFAULT_METHOD, METHODS
+from analysis.inputs.conditions import Selection, conditions_for, covered_days, rig_at_site, year_conditions
 from fielddata import Question, read_log, reapply
 from physics import InputError, preset, simulate
-from physics.conditions import Signal
-from physics.sun import sun_at
+from physics.weather.conditions import Signal
+from physics.weather.sun import sun_at
 
 DAYTIME = np.arange(8, 17.01, 1 / 6)
 BAUCHI = {"latitude_deg": 10.3, "longitude_deg": 9.8, "altitude_m": 600, "utc_offset_h": 1}

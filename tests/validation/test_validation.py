@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from analysis.beam import METERS, METHODS
 from analysis.indicators import INDICATORS, indicators
-from analysis.selection import Selection
+from analysis.inputs.beam import METERS, METHODS
+from analysis.inputs.selection import Selection
 from analysis.validation import COLUMNS, prepare, trial_key, validate
 from cli import main
 from fielddata import Question, ReadOptions, read_log

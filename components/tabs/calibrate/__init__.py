@@ -1,8 +1,9 @@
 """The Calibrate tab: fit parameters, compare values of one, or evaluate a log without the model."""
 
 from analysis.language import tr
-from components import files, widgets
-from components.scene import Scene
+from components import widgets
+from components.panels import files
+from components.state.scene import Scene
 from components.tabs.calibrate import comparing, evaluating, fitting
 from components.view import View
 from physics.messages import Message

@@ -4,14 +4,15 @@ import re
 
 from dash import html
 
-from analysis.charts import SERIES_COLOURS, Chart, Panel, Series, strided
-from analysis.comparison import Comparison, compare_values
-from analysis.labels import value_text, with_unit
+from analysis.fitting.comparison import Comparison, compare_values
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action
+from analysis.reporting.charts import SERIES_COLOURS, Chart, Panel, Series, strided
+from analysis.reporting.labels import value_text, with_unit
+from components import widgets
 from components.figures.base import plot
-from components.scene import Scene
+from components.panels import jobs
+from components.state.actions import action
+from components.state.scene import Scene
 from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
 from components.tabs.calibrate.fitting import measured_points, score_table
 from components.view import View

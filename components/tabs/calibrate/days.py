@@ -4,12 +4,14 @@ import zlib
 
 from dash import html
 
-from analysis.driving import is_only_weather
 from analysis.language import tr
+from analysis.runs import is_only_weather
 from analysis.validation import Trial
-from components import files, uploads, widgets
-from components.scene import Scene, drive_of
-from components.state import File
+from components import widgets
+from components.panels import files
+from components.state import uploads
+from components.state.scene import Scene, drive_of
+from components.state.settings import File
 from components.widgets import Node
 from physics.messages import InputError, Message
 

@@ -3,15 +3,15 @@
 import numpy as np
 from dash import html
 
-from analysis.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series, strided
 from analysis.evaluation import ACCURACIES, MOST_DEGREE, Accuracy, Evaluation, Figure
 from analysis.evaluation.results import PARTS, Cooking, Curve, Efficiency, Line, Losses, Polynomial
-from analysis.labels import plus_minus, with_unit
 from analysis.language import number, tr
+from analysis.reporting.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series, strided
+from analysis.reporting.labels import plus_minus, with_unit
 from components import widgets
-from components.evaluation import as_series, evaluation_key, evaluation_of
 from components.figures.base import plot
-from components.scene import Scene
+from components.panels.evaluation import as_series, evaluation_key, evaluation_of
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
 from physics.arrays import Array

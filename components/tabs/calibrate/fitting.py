@@ -2,17 +2,18 @@
 
 from dash import html
 
-from analysis.charts import BLUE, GREY, INK, Chart, Panel, Series, strided, thinned
-from analysis.comparison import ComparedDay
 from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates
+from analysis.fitting.comparison import ComparedDay
 from analysis.indicators import INDICATORS, unit_of
-from analysis.labels import estimate_texts, indicator_name, score_text, with_unit
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action
+from analysis.reporting.charts import BLUE, GREY, INK, Chart, Panel, Series, strided, thinned
+from analysis.reporting.labels import estimate_texts, indicator_name, score_text, with_unit
+from components import widgets
 from components.figures.base import plot
-from components.scene import Scene
-from components.state import File
+from components.panels import jobs
+from components.state.actions import action
+from components.state.scene import Scene
+from components.state.settings import File
 from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
 from components.view import View
 from components.widgets import Node, button

@@ -1,7 +1,8 @@
 """The Explore tab: what-if studies of the rig on show, under the weather on show."""
 
-from components import pins, widgets
-from components.scene import Scene
+from components import widgets
+from components.panels import pins
+from components.state.scene import Scene
 from components.tabs.explore import goal, lessons, ranking, sweeping, yearly
 from components.view import View
 from physics.messages import Message

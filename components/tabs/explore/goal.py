@@ -8,9 +8,10 @@ from analysis.explore.bench import part
 from analysis.explore.goals import Reach
 from analysis.explore.ready_made import Upgrades
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action, not_offered
-from components.scene import Scene
+from components import widgets
+from components.panels import jobs
+from components.state.actions import action, not_offered
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node
 from physics.batch import Progress

@@ -3,11 +3,12 @@
 from dash import html
 
 from analysis.explore import EXPERIMENTS
-from analysis.labels import value_text, with_unit
 from analysis.language import tr
-from components import pins, widgets
-from components.actions import action, not_offered
-from components.scene import Scene
+from analysis.reporting.labels import value_text, with_unit
+from components import widgets
+from components.panels import pins
+from components.state.actions import action, not_offered
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, button
 

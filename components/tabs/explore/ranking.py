@@ -3,10 +3,11 @@
 from analysis.explore import METRICS, rank
 from analysis.explore.ranking import Ranking
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action
+from components import widgets
 from components.figures.studies import metric_title, tornado
-from components.scene import Scene
+from components.panels import jobs
+from components.state.actions import action
+from components.state.scene import Scene
 from components.tabs.explore.sweeping import chosen_metric, metric_field
 from components.view import View
 from components.widgets import Node

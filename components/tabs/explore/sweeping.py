@@ -9,10 +9,11 @@ from analysis.explore import METRICS, sweep, sweepable
 from analysis.explore.spans import Axis, Span, parse_axis
 from analysis.explore.sweeps import Sweep
 from analysis.language import number, tr
-from components import jobs, widgets
-from components.actions import action, not_offered
+from components import widgets
 from components.figures.studies import family, response
-from components.scene import Scene
+from components.panels import jobs
+from components.state.actions import action, not_offered
+from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, select, text_field
 from physics.messages import InputError

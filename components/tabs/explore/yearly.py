@@ -3,14 +3,16 @@
 from dash import html
 
 from analysis.explore import SITES, year
-from analysis.explore.yields import Year
-from analysis.labels import MONTHS
+from analysis.explore.years.yields import Year
 from analysis.language import number, tr
-from components import jobs, uploads, widgets
-from components.actions import action
+from analysis.reporting.labels import MONTHS
+from components import widgets
 from components.figures.studies import calendar_of, metric_title, monthly
-from components.scene import Scene
-from components.state import File
+from components.panels import jobs
+from components.state import uploads
+from components.state.actions import action
+from components.state.scene import Scene
+from components.state.settings import File
 from components.view import View
 from components.widgets import Node, graph
 from physics.messages import InputError

@@ -1,0 +1,1 @@
+"""A rig through a year: its weather, its days and what they yield."""

@@ -1,0 +1,184 @@
+"""A rig through a year, refilled each morning or with its water kept overnight."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis.explore.bench import about_settings, part
+from analysis.explore.limits import check_work
+from analysis.explore.years.sites import climate_of
+from analysis.explore.years.weather import Seasons, seasons_for
+from analysis.explore.years.yields import Year
+from analysis.inputs.selection import Selection
+from physics.arrays import Array
+from physics.batch import Progress, simulate_days
+from physics.messages import InputError, Message
+from physics.parameters.designs import is_flowing
+from physics.parameters.rig import Rig
+from physics.results.result import Outcome, Result
+from physics.rigs import check
+from physics.simulation import simulate
+from physics.weather.clock import clock_for
+from physics.weather.conditions import Conditions, Signal
+from physics.weather.sun import DAY_S
+
+if TYPE_CHECKING:
+    from fielddata.log import Log
+
+_DEFAULTS = Selection()
+_TERMS = ("incident", "optical_loss", "heat_loss", "stored", "steam", "delivered")
+_WATER = ("fluid_c", "inlet_c", "outlet_c", "riser_c")
+_FREEZING_C = 0.02
+
+
+def year(
+    rig: Rig,
+    log: "Log | None" = None,
+    selection: Selection = _DEFAULTS,
+    keep_overnight: bool = False,
+    *,
+    site: str | None = None,
+    progress: Progress | None = None,
+) -> Year:
+    """Runs the rig from its `start` to its `end` on every day of a weather file, or of a clear-sky year.
+
+    Args:
+        selection: Its `start` and `end` take the place of the rig's. Its `day` and `target` play no part.
+        keep_overnight: Each day goes on from the last, with the night's losses.
+        site: A key of `SITES`. With a file it gives only the position and the time zone.
+    """
+    rig = rig.replace(**{name: at for name in ("start", "end") if (at := getattr(selection, name))})
+    check(rig)
+    clock_for(rig, Conditions())
+    if keep_overnight and is_flowing(rig):
+        raise InputError(Message("A pumped rig holds no water to keep overnight. Run its year without that."))
+    climate = None if site is None else climate_of(site)
+    part(progress, 0, 1)(0.0)
+    seasons = seasons_for(rig, log, selection, climate)
+    seasons.warnings.extend(about_settings([rig]))
+    days = np.flatnonzero(~seasons.missing).tolist()
+    hours = Conditions(start_s=0.0, end_s=DAY_S) if keep_overnight else seasons.conditions
+    check_work([seasons.rig], hours, len(days))
+    report = part(progress, 0.02, 1)
+    if keep_overnight:
+        outcomes = list(_kept(seasons, days, report))
+    else:
+        outcomes = simulate_days(seasons.rig, days, seasons.conditions, progress=report)
+    if outcomes[0].error and all(outcome.error for outcome in outcomes):
+        raise InputError(outcomes[0].error)
+    report(1.0)
+    return _year(seasons, days, outcomes, keep_overnight, log is None)
+
+
+def _kept(seasons: Seasons, days: Sequence[int], progress: Progress) -> Iterator[Outcome]:
+    """Each day runs from its start to the next day's, or to midnight if that day is not there."""
+    rig, known = seasons.rig, set(days)
+    edges_s = np.array([rig.end_s, rig.end_s + 1e-3])
+    focus = Signal(edges_s, np.array([1.0, 0.0]), Message("off the sun outside the running hours"))
+    before: Result | None = None
+    for index, day in enumerate(days):
+        progress(index / len(days))
+        date, goes_on = seasons.first + dt.timedelta(days=day), day + 1 in known
+        signals = {role: _around(signal, day) for role, signal in seasons.conditions.signals.items()}
+        conditions = Conditions(signals | {"focus": focus}, date, rig.start_s, DAY_S + goes_on * rig.start_s)
+        try:
+            result = simulate(rig, conditions, after=before)
+        except InputError as error:
+            before = None
+            yield Outcome(rig, date, error=error.message)
+        else:
+            before = result if goes_on else None
+            coldest = min(float(result.columns[name].min()) for name in _WATER if name in result.columns)
+            yield Outcome(rig, date, result.summary | {"min_fluid_c": coldest}, result.energy_wh)
+
+
+def _around(signal: Signal, day: int) -> Signal:
+    """Two days of a signal, counted from that day's midnight."""
+    first, last = np.searchsorted(signal.time_s, (day * DAY_S, (day + 2) * DAY_S))
+    rows = slice(max(int(first) - 1, 0), int(last) + 1)
+    return replace(signal, time_s=signal.time_s[rows] - day * DAY_S, values=signal.values[rows])
+
+
+def _year(
+    seasons: Seasons, days: Sequence[int], outcomes: Sequence[Outcome], kept: bool, clear_sky: bool
+) -> Year:
+    rig, count = seasons.rig, len(seasons.missing)
+
+    def by_day(values: Sequence[object]) -> Array:
+        spread = np.full(count, np.nan)
+        spread[days] = np.array(values, float)
+        return spread
+
+    def figure(key: str) -> Array:
+        return by_day([outcome.summary.get(key) for outcome in outcomes])
+
+    failed = by_day([outcome.error is not None for outcome in outcomes]) == 1
+    dry = by_day([outcome.summary.get("dry_at") is not None for outcome in outcomes]) == 1
+    frost = figure("min_fluid_c") <= _FREEZING_C
+    if not kept:
+        frost |= (seasons.min_air_c <= 0) & ~seasons.missing & ~failed
+    frost &= rig.values.get("fluid", "water") == "water"
+    errors = {str(outcome.date): outcome.error for outcome in outcomes if outcome.error}
+    return Year(
+        rig,
+        np.datetime64(str(seasons.first), "D") + np.arange(count),
+        figure("peak_fluid_c"),
+        figure("steam_kg"),
+        figure("useful_kwh"),
+        seasons.dni_kwh_m2,
+        seasons.min_air_c,
+        np.isfinite(figure("time_to_boil_min")),
+        frost,
+        dry,
+        failed,
+        seasons.missing,
+        errors,
+        {term: sum(outcome.energy_wh.get(term, 0.0) for outcome in outcomes) / 1000 for term in _TERMS},
+        kept,
+        clear_sky,
+        _method(rig, kept),
+        seasons.sources,
+        (*seasons.warnings, *_cautions(rig, errors, int(frost.sum()), int(dry.sum()))),
+    )
+
+
+def _method(rig: Rig, kept: bool) -> Message:
+    hours = {"start": rig["start"], "end": rig["end"]}
+    if is_flowing(rig):
+        return Message("The pump runs from {start} to {end} each day, at the rig's flow and inlet.", **hours)
+    if kept:
+        return Message(
+            "The mirror is on the sun from {start} to {end}. The water stays and cools overnight, and what "
+            "boiled away is replaced each morning at {celsius:g} °C. Useful heat is net of night losses.",
+            celsius=rig["top_up_temp_c"],
+            **hours,
+        )
+    if rig["initial_temp_c"] is None:
+        return Message(
+            "The rig is filled at {start} with water as warm as the air, and runs until {end}.", **hours
+        )
+    return Message(
+        "The rig is filled at {start} with water at {celsius:g} °C, and runs until {end}.",
+        celsius=rig["initial_temp_c"],
+        **hours,
+    )
+
+
+def _cautions(rig: Rig, errors: dict[str, Message], frost: int, dry: int) -> Iterator[Message]:
+    if errors:
+        date, reason = next(iter(errors.items()))
+        yield Message(
+            "Days that failed and are left out of the totals: {count}. The first, {date}: {reason}",
+            count=len(errors),
+            date=date,
+            reason=reason,
+        )
+    if frost:
+        yield Message("Days with frost: {count}. Ice can burst the rig, so drain it then.", count=frost)
+    if dry:
+        yield Message(
+            "Days on which the water runs dry: {count}. Use more water, or turn on top_up.", count=dry
+        )

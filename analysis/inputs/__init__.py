@@ -1,0 +1,1 @@
+"""From a log to the conditions of a run: its clock, its signals and the beam."""

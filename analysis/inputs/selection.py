@@ -1,0 +1,51 @@
+"""What a user chooses about a run against a file."""
+
+import datetime as dt
+import re
+
+from pydantic import BaseModel, ConfigDict, field_validator
+
+from analysis.inputs.beam import Meter, Method
+from fielddata.options import Role
+from physics.messages import InputError, Message
+
+
+class Selection(BaseModel):
+    """The part of a file that is used, and how. Whatever is left at None has a default.
+
+    Attributes:
+        day: On the rig's clock. For a file without dates, the day on which it was logged.
+        start: "HH:MM" on the rig's clock.
+        end: "HH:MM"; if not after `start`, on the next day.
+        target: The role that is compared.
+        beam_method: How DNI is estimated where only global irradiance was logged.
+        meter: Which way the meter of global irradiance faced.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    day: dt.date | None = None
+    start: str | None = None
+    end: str | None = None
+    target: Role | None = None
+    beam_method: Method | None = None
+    meter: Meter | None = None
+
+    @field_validator("start", "end")
+    @classmethod
+    def _is_a_time(cls, text: str | None) -> str | None:
+        return read_clock(text) if text else None
+
+
+def read_clock(text: str) -> str:
+    """A time of day as HH:MM.
+
+    >>> read_clock("8h30"), read_clock("9"), read_clock("24:00")
+    ('08:30', '09:00', '24:00')
+    """
+    clock = re.fullmatch(r"(?ai)(\d\d?)(?:\s*[:h]\s*([0-5]\d)?(?::00)?)?", text.strip())
+    if not clock or (written := f"{int(clock[1]):02}:{clock[2] or '00'}") > "24:00":
+        raise InputError(
+            Message("“{text}” is not a time of day. Write it as HH:MM, such as 09:30.", text=text[:40])
+        )
+    return written

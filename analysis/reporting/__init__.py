@@ -1,0 +1,1 @@
+"""Results as people read them: labels, charts, tables for a spreadsheet and the report."""

@@ -1,0 +1,125 @@
+"""What results and logged quantities are called, in the page, the plots and the report."""
+
+import math
+from typing import Any
+
+from analysis.indicators import INDICATORS
+from analysis.language import number, tr
+from physics.messages import Message
+from physics.parameters import ORIGIN_KINDS, Parameter, Value
+from physics.parameters.rig import Rig
+
+ROLE_LABELS = {
+    "fluid": Message("Water"),
+    "inlet": Message("Inlet"),
+    "outlet": Message("Outlet"),
+    "riser": Message("Riser"),
+    "absorber": Message("Absorber"),
+    "glass": Message("Glass"),
+    "cover": Message("Cover"),
+    "tank_wall": Message("Tank wall"),
+    "vapour": Message("Vapour"),
+    "ambient": Message("Air"),
+    "ghi": Message("Global (GHI)"),
+    "dni": Message("Beam (DNI)"),
+    "dhi": Message("Diffuse (DHI)"),
+    "wind": Message("Wind"),
+    "flow": Message("Flow"),
+    "pressure": Message("Pressure"),
+    "incidence": Message("Incidence angle"),
+    "focus": Message("In focus"),
+}
+ENERGY_LABELS = {
+    "incident": Message("Sunlight"),
+    "optical_loss": Message("Optical loss"),
+    "heat_loss": Message("Heat loss"),
+    "stored": Message("Stored"),
+    "steam": Message("Steam"),
+    "delivered": Message("Delivered by the flow"),
+}
+MONTHS = (
+    Message("Jan"), Message("Feb"), Message("Mar"), Message("Apr"), Message("May"), Message("Jun"),
+    Message("Jul"), Message("Aug"), Message("Sep"), Message("Oct"), Message("Nov"), Message("Dec"),
+)  # fmt: skip
+BASES = {"beam": Message("on incident light"), "global": Message("on global irradiance")}
+"""What an efficiency is divided by."""
+
+
+def headline(summary: dict[str, Any], basis: str = "beam") -> list[tuple[str, str, str, str]]:
+    """A run's four main figures, each as its label, value, unit and a remark."""
+    minutes, efficiency = (
+        summary.get("time_to_boil_min"),
+        summary.get("efficiency" + "_global" * (basis == "global")),
+    )
+    boils = "" if not summary else tr("does not boil")
+    if minutes is not None:
+        boils = tr("boils at {time}", time=summary["boil_start"][11:16])
+    dry = tr("runs dry at {time}", time=summary["dry_at"][11:16]) if summary.get("dry_at") else ""
+    useful = tr("{kwh} kWh of useful heat", kwh=number(summary["useful_kwh"], ".2f")) if summary else ""
+    return [
+        (tr("Peak temperature"), number(summary.get("peak_fluid_c"), ".1f"), "°C", useful),
+        (
+            tr("Time to boil"),
+            "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}",
+            "",
+            boils,
+        ),
+        (tr("Steam"), number(summary.get("steam_kg"), ".2f"), "kg", dry),
+        (tr("Daily efficiency"), number(efficiency and 100 * efficiency, ".1f"), "%", tr(BASES[basis])),
+    ]
+
+
+def value_text(parameter: Parameter, value: Value) -> str:
+    """A parameter's value in words, without its unit."""
+    if value is None:
+        return tr(parameter.automatic or "")
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if isinstance(value, int | float):
+        return number(value, ".6g")
+    return tr(parameter.choices[str(value)]) if parameter.choices else str(value)
+
+
+def with_unit(parameter: Parameter) -> str:
+    return f"{tr(parameter.label)} ({parameter.unit})" if parameter.unit else tr(parameter.label)
+
+
+def origin_text(rig: Rig, name: str) -> str:
+    origin = rig.origin(name)
+    kind = tr(ORIGIN_KINDS[origin.kind])
+    return tr("{kind}: {note}", kind=kind, note=tr(origin.note)) if origin.note else kind
+
+
+def indicator_name(key: str) -> str:
+    label = INDICATORS[key].label
+    return tr("{name} (fraction)", name=label) if key in ("mpe", "mape") else tr(label)
+
+
+def score_text(key: str, value: float | None, unit: str) -> str:
+    """An indicator, to a fixed number of places so that it does not jump about under a slider."""
+    return number(value, ".4f" if key in ("r2", "mpe", "mape") else ".3g" if unit == "kg/s" else ".3f")
+
+
+def estimate_texts(value: float, low: float, high: float) -> tuple[str, str]:
+    """A fitted value and its interval, to the digits that the interval warrants.
+
+    >>> estimate_texts(0.59823, 0.58721, 0.60925)
+    ('0.598', '0.587 to 0.609')
+    """
+    places = 1 - math.floor(math.log10(max((high - low) / 2, 1e-5 * abs(value), 1e-12)))
+    value_, low_, high_ = (number(figure, f".{max(places, 0)}f") for figure in (value, low, high))
+    return value_, tr("{first} to {last}", first=low_, last=high_)
+
+
+def plus_minus(value: float, error: float) -> str:
+    """The error to two significant digits, and the value to the same place.
+
+    >>> plus_minus(43.217, 1.26), plus_minus(1234.0, 250.0)
+    ('43.2 ± 1.3', '1230 ± 250')
+    """
+    if not math.isfinite(value):
+        return "–"
+    if not 1e-6 * abs(value) < error < math.inf:
+        return f"{number(value)} ± {'0' if 0 <= error < math.inf else '?'}"
+    places = 1 - math.floor(math.log10(error))
+    return " ± ".join(number(round(figure, places), f".{max(places, 0)}f") for figure in (value, error))

@@ -1,0 +1,46 @@
+"""A file of either kind made ready for a rig: a log to compare with, or weather alone."""
+
+from typing import NamedTuple
+
+from analysis.inputs.conditions import conditions_for, rig_at_site
+from analysis.inputs.selection import Selection
+from analysis.validation import Trial, Validation, prepare
+from fielddata.log import Log
+from physics.parameters.rig import Rig
+from physics.results.result import Result
+from physics.simulation import simulate
+from physics.weather.conditions import Conditions
+
+
+class Run(NamedTuple):
+    """A run, with the file that drove it and the comparison with that, if any."""
+
+    result: Result
+    log: Log | None = None
+    validation: Validation | None = None
+
+
+class Drive(NamedTuple):
+    """It has a trial if one of the file's channels is compared."""
+
+    log: Log
+    conditions: Conditions
+    trial: Trial | None
+
+    def run(self, rig: Rig) -> Run:
+        if self.trial is None:
+            return Run(simulate(rig_at_site(rig, self.log), self.conditions), self.log)
+        validation = self.trial.compare(rig)
+        return Run(validation.result, self.log, validation)
+
+
+def is_only_weather(log: Log, selection: Selection) -> bool:
+    compared = selection.target or log.channel("fluid") or log.channel("outlet")
+    return not compared and bool(log.parsed.facts.weather or log.channel("ghi") or log.channel("dni"))
+
+
+def drive_with(log: Log, rig: Rig, selection: Selection) -> Drive:
+    if is_only_weather(log, selection):
+        return Drive(log, conditions_for(log, rig, selection), None)
+    trial = prepare(log, rig, selection)
+    return Drive(log, trial.conditions, trial)

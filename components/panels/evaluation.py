@@ -1,0 +1,94 @@
+"""The evaluation of the chosen log, which the Day tab draws and the Calibrate tab explains."""
+
+import numpy as np
+
+from analysis.evaluation import ACCURACIES, Evaluation, Points, evaluate, read_accuracy
+from analysis.language import tr
+from analysis.reporting.charts import COLOURS, INK, Series
+from components.state import uploads
+from components.state.scene import Scene
+from physics.messages import InputError, Message
+
+_MODEL_ONLY = (
+    "reflectance",
+    "optical_factor",
+    "slope_error_mrad",
+    "rim_angle_deg",
+    "linke_turbidity",
+    "cloud_fraction",
+)
+"""Sliders that no figure from measurements depends on."""
+_MOST_POINTS = 60
+
+
+def evaluation_key(scene: Scene) -> tuple[object, ...]:
+    """All that the evaluation depends on."""
+    rig = tuple((name, value) for name, value in scene.own_rig.changes.items() if name not in _MODEL_ONLY)
+    forms = tuple(
+        (name, text) for name, text in scene.state.forms.items() if name.startswith(("accuracy-", "trend"))
+    )
+    return scene.rig.kind, rig, forms, scene.state.basis, repr(scene.state.file)
+
+
+def evaluation_of(scene: Scene) -> Evaluation:
+    trial = scene.trial
+    if trial is None:
+        raise InputError(
+            Message("Choose a log that has the water's temperature, on the Day or the Data tab.")
+        )
+
+    def build() -> Evaluation | InputError:
+        try:
+            accuracy = read_accuracy(
+                {name: text for name in ACCURACIES if (text := scene.form(f"accuracy-{name}"))}
+            )
+            degree = int(scene.form("trend")) if scene.form("trend") in tuple("123456") else None
+            return evaluate(scene.rig, trial.log, trial.selection, accuracy, scene.state.basis, degree)
+        except InputError as error:
+            return error
+
+    found = uploads.remembered((trial.log, evaluation_key(scene)), build)
+    if isinstance(found, InputError):
+        raise InputError(found.message)
+    return found
+
+
+def as_series(name: str, points: Points, colour: str, scale: float = 1.0) -> Series:
+    rows = np.flatnonzero(np.isfinite(points.value))
+    rows = rows[:: len(rows) // _MOST_POINTS + 1]
+    return Series(
+        name, points.time_s[rows], scale * points.value[rows], colour, "points", scale * points.error[rows]
+    )
+
+
+def is_put_off(scene: Scene) -> bool:
+    """While a slider moves, a new evaluation waits. It takes longer than the run itself."""
+    if not (scene.moved and scene.trial and _is_wanted(scene)):
+        return False
+    return not uploads.is_remembered((scene.trial.log, evaluation_key(scene)))
+
+
+def _is_wanted(scene: Scene) -> bool:
+    return scene.form("evaluated", "true") == "true"
+
+
+def evaluated_points(scene: Scene) -> tuple[list[Series], list[Series], list[Series]]:
+    """What goes over the curves of temperature, efficiency and heat loss."""
+    if scene.trial is None or not _is_wanted(scene) or is_put_off(scene):
+        return [], [], []
+    try:
+        found = evaluation_of(scene)
+    except InputError:
+        return [], [], []
+    name = tr("From the synthetic log") if found.synthetic else tr("From measurements")
+    efficiency, losses = found.interval or found.instantaneous, found.losses
+    trend = (
+        [Series(tr("Trend"), 3600 * found.trend.line.x, found.trend.line.value, INK, "dashed")]
+        if found.trend
+        else []
+    )
+    return (
+        trend,
+        [as_series(name, efficiency, COLOURS["efficiency"], 100)] if efficiency else [],
+        [as_series(name if losses.complete else tr("Logged parts only"), losses, INK)] if losses else [],
+    )

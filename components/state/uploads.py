@@ -1,0 +1,97 @@
+"""Uploaded files and the examples: each is parsed once, and open only to the browser that sent it."""
+
+import hashlib
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from importlib.metadata import version
+from typing import Any, TypeVar, cast
+
+from cachetools import LRUCache
+
+from components.state import store
+from components.state.settings import File
+from fielddata import Log, Question, ReadOptions, read_log, reapply
+from fielddata.rigfile import SAMPLES
+from physics.messages import InputError, Message
+
+EXAMPLES = {path.name: path for path in sorted((SAMPLES / "logs").glob("*.csv"))}
+_VERSION = version("troughlab")
+_MEMORY_VALUES = 40_000_000
+Value = TypeVar("Value")
+
+_lock = threading.Lock()
+_memory: LRUCache[Hashable, tuple[Any, int]] = LRUCache(_MEMORY_VALUES, getsizeof=lambda entry: entry[1])
+
+
+def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log] | None = None) -> Value:
+    """Keeps what is made of a log in this worker's memory, which is bounded by the sizes of the logs."""
+    with _lock:
+        entry = _memory.get(key)
+    if entry is None:
+        value = build()
+        cells = 3 * log(value).rows * (len(log(value).channels) + 1) if log else 0
+        entry = (value, min(max(cells, _MEMORY_VALUES // 400), _MEMORY_VALUES // 2))
+        with _lock:
+            _memory[key] = entry
+    return cast(Value, entry[0])
+
+
+def is_remembered(key: Hashable) -> bool:
+    with _lock:
+        return key in _memory
+
+
+def receive(owner: str, content: bytes, name: str) -> str:
+    """Keeps a file that can be read, if need be after a question, and gives its id."""
+    file = File(id=hashlib.sha256(content).hexdigest(), name=name)
+    with suppress(Question):
+        log = read_log(content, name=name)
+        store.keep(_parsed_key(owner, file, file.options), log)
+        store.keep((owner, file.id, "synthetic"), log.synthetic)
+    store.keep((owner, file.id), content)
+    return file.id
+
+
+def is_available(owner: str, file: File) -> bool:
+    return file.source in EXAMPLES or store.is_kept((owner, file.source))
+
+
+def log_of(owner: str, file: File) -> Log:
+    """The file as its options read it.
+
+    Raises:
+        Question: It can be read in several ways.
+    """
+    if not is_available(owner, file):
+        raise _expired(file)
+    key = (None if file.source in EXAMPLES else owner, file.source, file.name, file.options)
+    return remembered(key, lambda: _read(owner, file), lambda log: log)
+
+
+def _read(owner: str, file: File) -> Log:
+    if file.source in EXAMPLES:
+        return read_log(EXAMPLES[file.source], file.options)
+    key = _parsed_key(owner, file, file.options)
+    parsed = store.fetch(key)
+    if isinstance(parsed, Log):
+        return reapply(parsed, file.options)
+    content = store.fetch((owner, file.source))
+    if not isinstance(content, bytes):
+        raise _expired(file)
+    log = read_log(content, file.options, file.name)
+    store.keep(key, log)
+    return log
+
+
+def _parsed_key(owner: str, file: File, options: ReadOptions) -> tuple[object, ...]:
+    return owner, file.source, file.name, options.layout, _VERSION
+
+
+def _expired(file: File) -> InputError:
+    return InputError(
+        Message(
+            "The upload “{name}” has expired on the server. Drop the file again; its settings are kept.",
+            name=file.name,
+        )
+    )

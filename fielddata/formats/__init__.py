@@ -1,0 +1,1 @@
+"""What each maker's or service's files have of their own."""

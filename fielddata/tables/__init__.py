@@ -1,0 +1,1 @@
+"""From lines to a table with named columns."""

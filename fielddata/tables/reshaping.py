@@ -1,0 +1,117 @@
+"""Tables without one named column per channel: turned on their side, or with labels in their rows."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from fielddata.limits import MAX_COLUMNS, check_shape
+from fielddata.tables.cells import kind
+from fielddata.tables.table import SEPARATORS, Table, count_values, sample_of
+from fielddata.text.grid import split
+from fielddata.text.lines import Lines
+from fielddata.text.names import words_of
+from fielddata.text.units import find_unit, split_unit
+from physics.messages import Message
+
+_MOST_CHANNELS = 40
+_STAMP_FIRST = re.compile(
+    r"^ *((?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T,;]+)?\d\d?:\d\d?(?::\d\d?(?:\.\d+)?)?(?: ?[AP]M)?"
+    r"|\d+(?=\||: | [-|>]))(?:\||(?: [-|>=]+|:)?[ \t]+)(?=[-+]?\d)"
+)
+_SENSOR = {
+    "sensor",
+    "capteur",
+    "sonde",
+    "channel",
+    "name",
+    "variable",
+    "parameter",
+    "field",
+    "topic",
+    "entity",
+}
+
+
+def upright(lines: Lines) -> Lines:
+    """The lines of a table with a row per instant, where these have a row of times and a row per channel."""
+    if len(lines) > _MOST_CHANNELS:
+        return lines
+    for separator in SEPARATORS[:-1]:
+        rows = [cells for line in lines if len(cells := split(line, separator)) > 4 and any(cells[1:])]
+        if len(rows) < 2 or any(kind(cells[0]) != "text" for cells in rows):
+            continue
+        kinds = [kind(cell) for cell in rows[0][1:] if cell]
+        named = words_of(rows[0][0]).startswith(("time", "temps", "heure"))
+        if set(kinds) == {"stamp"} or (named and set(kinds) == {"number"}):
+            padded = [(cells + [""] * len(rows[0]))[: len(rows[0])] for cells in rows]
+            return Lines.of([*map("\t".join, zip(*padded, strict=True)), ""])
+    return lines
+
+
+def detach_stamps(lines: Lines) -> Lines:
+    """Lines like `10:00:00 - 25.5,30.1` with the values' separator after the stamp too."""
+    sample = [_STAMP_FIRST.match(line) for line in sample_of(lines)]
+    for mark in ";,":
+        rests = [match.string[match.end() :] for match in sample if match and _runs_on(match.string, mark)]
+        apart = [rest for rest in rests if mark == ";" or "." in rest or ", " in rest]
+        rows = [split(rest, mark) for rest in apart if "\t" not in rest and kind(rest) == "text"]
+        if sum(count_values(cells) == sum(map(bool, cells)) for cells in rows) > 0.6 * len(sample):
+            return Lines.of(_STAMP_FIRST.sub(rf"\1{mark}", line).replace("\t", mark) for line in lines)
+    return lines
+
+
+def _runs_on(line: str, mark: str) -> bool:
+    """Whether the cell with the time holds more than a stamp and its zone."""
+    cells = line.split(mark)
+    return len(cells) > 1 and kind(next((cell for cell in cells if ":" in cell), cells[0])) == "text"
+
+
+def _labels(table: Table, column: int) -> list[str]:
+    """The distinct words of a column of text, or none if it holds anything else."""
+    cells = table.cells[column]
+    if isinstance(cells, np.ndarray) or pd.api.types.is_numeric_dtype(cells):
+        return []
+    distinct = [str(cell).strip() for cell in cells.dropna().unique()[: _MOST_CHANNELS + 1]]
+    return distinct if len(distinct) <= _MOST_CHANNELS and all(kind(c) == "text" for c in distinct) else []
+
+
+def use_labels(table: Table) -> None:
+    """Takes names and units from cells beside the values: `Water,25.5` or `25.5,C`, or a sensor per row."""
+    width = len(table.names)
+    labels = {column: found for column in range(width) if (found := _labels(table, column))}
+    valued = [
+        column
+        for column in range(width if labels else 0)
+        if column not in (*labels, *table.stamped) and np.isfinite(table.numbers(column).values).any()
+    ]
+    for column, found in labels.items():
+        name = words_of(table.names[column])
+        if len(found) == 1 and (name in ("", "unit", "unite", "units")):
+            unit = find_unit(found[0]) or split_unit(found[0])[1]
+            beside = column - 1 if column - 1 in valued else column + 1
+            if (name or find_unit(found[0])) and unit and beside in valued:
+                table.units[beside] = table.units[beside] or unit.name
+            elif not name and column + 1 in valued and not table.names[column + 1] and column > 0:
+                table.names[column + 1] = found[0].rstrip(":= ")
+        elif len(found) > 1 and (readings := [n for n in valued if n > column]):
+            cells = np.asarray(table.cells[column])
+            takes_turns = len(cells) >= 3 * len(found) and np.mean(cells[1:] != cells[:-1]) > 0.6
+            if _SENSOR & set(name.split()) or (not name and takes_turns and len(readings) == 1):
+                _spread_sensors(table, column, found, readings)
+                return
+
+
+def _spread_sensors(table: Table, column: int, sensors: list[str], readings: list[int]) -> None:
+    check_shape(table.rows, len(table.names) + len(sensors) * len(readings))
+    owner = pd.Series(table.cells[column]).str.strip()
+    for reading in readings[:MAX_COLUMNS]:
+        name, cells = table.names[reading], pd.Series(table.cells[reading])
+        unit = split_unit(name)[1]
+        for sensor in sensors:
+            label = sensor if len(readings) == 1 else f"{sensor} {name}"
+            table.add_column(
+                label, table.units[reading] or (unit.name if unit else ""), cells.where(owner == sensor)
+            )
+        table.clear_column(reading)
+    table.notes.append(Message("The file has one sensor per row; each was made a channel of its own."))

@@ -1,0 +1,1 @@
+"""From a solved network to what a user reads: energies, courses, figures and warnings."""

@@ -1,0 +1,125 @@
+"""What a user must be told about a run."""
+
+import numpy as np
+
+from physics.heat.fluids import ZERO_C, saturation
+from physics.messages import Message
+from physics.parameters import PRESETS
+from physics.parameters.rig import Rig
+from physics.results.ledger import Ledger
+from physics.weather.clock import clock_text
+
+
+def cautions(ledger: Ledger) -> list[Message]:
+    """The warnings of a single run."""
+    return [
+        *ledger.model.conditions.warnings,
+        *_about_settings(ledger),
+        *_about_fluid(ledger),
+        *_about_step(ledger),
+    ]
+
+
+def _about_step(ledger: Ledger) -> list[Message]:
+    """The error that a step adds is 2/9 of the third difference of the solution."""
+    rig = ledger.model.designs.first
+    usual = Rig(rig.kind)["step_s"]
+    if rig["step_s"] <= usual:
+        return []
+    kelvin = ledger.fluid_k[ledger.model.clock.shown[:-1], 0]
+    if 2 / 9 * np.abs(np.diff(kelvin, 3)).max(initial=0.0) < 1.0:
+        return []
+    return [
+        Message(
+            "A time step of {step:g} s is too coarse to follow the fastest changes of this run within 1 K. "
+            "Lower step_s; it is usually {usual:g} s.",
+            step=rig["step_s"],
+            usual=usual,
+        )
+    ]
+
+
+def _about_settings(ledger: Ledger) -> list[Message]:
+    rig, signals, found = ledger.model.designs.first, ledger.model.conditions.signals, []
+    defaults = PRESETS[rig.kind].defaults
+    idle = [
+        name for name, value in rig.changes.items() if value != defaults[name] and not rig.is_active(name)
+    ]
+    if idle:
+        found.append(
+            Message(
+                "With the other settings as they are, these have no effect: {names}.", names=", ".join(idle)
+            )
+        )
+    if rig["ambient_min_c"] > rig["ambient_max_c"] and "ambient" not in signals:
+        found.append(
+            Message(
+                "The coolest air would be above the warmest, so the air is held at {celsius:g} °C. "
+                "Set both ambient_min_c and ambient_max_c for a daily swing.",
+                celsius=rig["ambient_min_c" if rig.is_set("ambient_min_c") else "ambient_max_c"],
+            )
+        )
+    boils_at, outside = ledger.model.circuit.boils_at, rig.site.pressure_pa
+    if boils_at is not None and boils_at.pressure_pa < 0.95 * outside:
+        found.append(
+            Message(
+                "The relief pressure is below that of the air, {air:.0f} kPa. "
+                "It is an absolute pressure: add the air's to a gauge reading.",
+                air=outside / 1000,
+            )
+        )
+    return found
+
+
+def _about_fluid(ledger: Ledger) -> list[Message]:
+    model, found = ledger.model, []
+    circuit, time_s, boils_at = model.circuit, model.clock.time_s, model.circuit.boils_at
+    levels = ledger.solution.levels[-sum(node.cells for node in circuit.nodes) :, :, 0]
+    hottest, water = float(levels.max()), model.designs.get("fluid", "water") == "water"
+    if water and levels.min() < circuit.fluid.levels[0] - 1e-3:
+        first = (levels.min(axis=0) < circuit.fluid.levels[0] - 1e-3).argmax()
+        found.append(
+            Message(
+                "Water starts to freeze at {time}. Ice can burst the rig, and the model lets it flow.",
+                time=clock_text(time_s[first]),
+            )
+        )
+    if not water and hottest > circuit.fluid.levels[-1] + 0.5:
+        found.append(
+            Message("The oil passes 400 °C, where it breaks down. Its properties are held at that limit.")
+        )
+    if boils_at is None:
+        rig = model.designs.first
+        if water and ledger.fluid_k.max() > (boiling := float(saturation(rig.site.pressure_pa).kelvin)):
+            found.append(
+                Message(
+                    "The published model never boils: its water passes {celsius:.0f} °C, where open water "
+                    "would turn to steam. The full model includes that.",
+                    celsius=boiling - ZERO_C,
+                )
+            )
+        return found
+    entering = max(levels[-1, 0], model.problem.surroundings.inlet.max())
+    if entering > boils_at.level + 0.5:
+        found.append(
+            Message(
+                "Water starts or enters above its boiling point of {celsius:.1f} °C, so part of it flashes "
+                "to steam. If it is under pressure, set relief_pressure_kpa.",
+                celsius=float(boils_at.kelvin) - ZERO_C,
+            )
+        )
+    if np.isfinite(ledger.dry_s[0]):
+        found.append(
+            Message(
+                "The water runs dry at {time}. From then on its curve is the empty vessel's temperature. "
+                "Use more water, or turn on top_up.",
+                time=clock_text(ledger.dry_s[0]),
+            )
+        )
+    elif hottest > boils_at.dry_level:
+        found.append(
+            Message(
+                "All the water in part of the receiver turns to steam. Temperatures there are only rough."
+            )
+        )
+    return found

@@ -1,0 +1,227 @@
+"""Where a run's energy went, and its headline figures, for one design or many at once."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from physics.arrays import Array, Mask, Number
+from physics.heat.fluids import ZERO_C
+from physics.messages import Message
+from physics.parameters.designs import is_flowing
+from physics.rigs import Model
+from physics.solver import Solution
+from physics.solver.network import Node
+from physics.weather.sun import DAY_S
+
+OPTICAL_LOSSES = {
+    "cosine": Message("Slant of the sun"),
+    "spilled": Message("Missed the receiver"),
+    "mirror": Message("Lost in the mirror"),
+    "other": Message("Incidence and optical factor"),
+    "reflected": Message("Reflected by glass and coating"),
+}
+HEAT_LOSSES = {
+    "convection": Message("Convection"),
+    "radiation": Message("Radiation"),
+    "supports": Message("Supports"),
+    "back": Message("Back and edges"),
+    "tank": Message("Tank"),
+    "pipes": Message("Pipes"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """A solved model. Totals are arrays over designs; courses run over (instants, designs).
+
+    Each term of the balance is worked out on its own, so that their sum is a check on the solver.
+    """
+
+    model: Model
+    solution: Solution
+
+    @cached_property
+    def flowing(self) -> bool:
+        return is_flowing(self.model.designs.first)
+
+    def kelvin(self, node: Node, cells: slice = slice(None)) -> Array:
+        """The temperatures of a node's cells."""
+        network = self.model.problem.network
+        levels = self.solution.levels[network.rows[node.name]][cells]
+        return node.state(levels).kelvin
+
+    @cached_property
+    def fluid_k(self) -> Array:
+        return np.asarray(self.kelvin(self.model.circuit.nodes[-1], slice(-1, None))[0])
+
+    @cached_property
+    def wet(self) -> Mask | None:
+        """Where the vessel still holds water, or None if it always does."""
+        vent = self.model.circuit.vent
+        if vent is None or vent.is_wet(self.solution.boiled_kg[-1]).all():
+            return None
+        return vent.is_wet(self.solution.boiled_kg)
+
+    @cached_property
+    def outflow(self) -> tuple[Array, Array, Array]:
+        """What a pumped flow carries off: steam in kg/s, its heat in W, and the liquid's heat in W."""
+        circuit, around = self.model.circuit, self.model.problem.surroundings
+        outlet, rate = self.solution.levels[-1], around.flow * circuit.fluid.scale
+        boils = circuit.boils_at
+        if boils is None or not (outlet > boils.level).any():
+            nothing = np.zeros_like(outlet)
+            return nothing, nothing, rate * (outlet - around.inlet)
+        quality = np.clip((outlet - boils.level) / (boils.dry_level - boils.level), 0.0, 1.0)
+        steam = rate * quality * (np.maximum(outlet, boils.dry_level) - around.inlet)
+        return (
+            around.flow * quality,
+            steam,
+            rate * (1 - quality) * (np.minimum(outlet, boils.level) - around.inlet),
+        )
+
+    @cached_property
+    def steam_kg(self) -> Array:
+        """Steam made since the start."""
+        if not self.flowing:
+            return self.solution.boiled_kg
+        steps = self.model.problem.step_energy(self.outflow[0][1:])
+        return np.cumsum(np.vstack([np.zeros_like(steps[:1]), steps]), axis=0)
+
+    def fluid_heat(self, instants: Any = slice(None)) -> Array:
+        """Joules held by the fluid, from an arbitrary zero, and by the steam that it has vented."""
+        network, boiled = self.model.problem.network, self.solution.boiled_kg[instants]
+        heat: Any = boiled * network.vent.heat_j_kg if network.vent else 0.0
+        for node in self.model.circuit.nodes:
+            levels = self.solution.levels[network.rows[node.name]][:, instants]
+            heat = heat + np.sum(network.fluid_content(node, levels, boiled)[0], axis=0)
+        return np.asarray(heat)
+
+    @cached_property
+    def joules(self) -> dict[str, Array]:
+        """The terms of the balance, the parts of its two losses, and the useful heat."""
+        model, problem, solution = self.model, self.model.problem, self.solution
+        network, light, step_s = problem.network, model.light, problem.step_s
+        absorbed = sum(
+            step_s @ problem.sunlight[n.name] * n.cells for n in network.nodes if n.name in problem.sunlight
+        )
+        incident = step_s @ light.incident
+        stages = (incident, step_s @ light.on_aperture, step_s @ light.intercepted, light.reflected_j)
+        stages += (step_s @ light.received,)  # type: ignore[assignment]
+        terms = {
+            key: stages[i] - stages[i + 1] for i, key in enumerate(("cosine", "spilled", "mirror", "other"))
+        }
+        terms["reflected"] = stages[-1] - absorbed
+        if "cover" in problem.sunlight:
+            # The cover takes its share before the mirror does, out of light that would be lost further on.
+            kept = 1 - step_s @ problem.sunlight["cover"] * network.nodes[0].cells / np.maximum(
+                stages[1], 1e-30
+            )
+            before = {key: terms[key] * (1 - kept) for key in ("spilled", "mirror", "other")}
+            terms |= {key: terms[key] - part for key, part in before.items()}
+            terms["reflected"] = terms["reflected"] + sum(before.values())
+
+        lost = problem.total_energy(solution.loss_w[:, 1:])
+        for loss, energy in zip(network.losses, lost, strict=True):
+            terms[loss.label] = terms.get(loss.label, 0.0) + energy
+
+        first, last = self.fluid_heat([0, -1])
+        gained, steam, delivered = last - first, np.zeros(1), np.zeros(1)
+        if self.flowing:
+            steam, delivered = (problem.total_energy(power[1:]) for power in self.outflow[1:])
+        elif network.vent is not None:
+            vent = network.vent
+            warming = (vent.boils_at.level - solution.levels[-1, 0]) * model.circuit.fluid.scale
+            steam = solution.boiled_kg[-1] * (vent.heat_j_kg + (0.0 if vent.topped_up else warming))
+            gained = gained - steam
+        solids: Number = 0.0
+        for node in network.nodes:
+            if np.any(node.solid_j_k):
+                ends = solution.levels[network.rows[node.name]][:, [0, -1]]
+                kelvin = node.state(ends).kelvin
+                solids = solids + node.solid_j_k * (kelvin[:, 1] - kelvin[:, 0]).sum(axis=0)
+        terms |= {
+            "incident": incident,
+            "optical_loss": incident - absorbed,
+            "heat_loss": lost.sum(axis=0),
+            "stored": gained + solids,
+            "steam": steam,
+            "delivered": delivered,
+            "stored_fluid": gained,
+            "useful": gained + steam + delivered,
+            "global": step_s @ model.weather.mean.ghi * self.aperture_m2,
+        }
+        spread = np.zeros_like(gained)
+        return {name: value + spread for name, value in terms.items()}
+
+    @property
+    def aperture_m2(self) -> Any:
+        return self.model.designs["aperture_width_m"] * self.model.designs["length_m"]
+
+    @cached_property
+    def boil_start_s(self) -> Array:
+        """When steam first leaves, placed within its step by the next step's rate. NaN if it never does."""
+        steam, time_s = self.steam_kg, self.model.clock.time_s
+        if self.flowing and (boils_at := self.model.circuit.boils_at) is not None:
+            # Water that stands in a pumped tube boils there, though no flow carries its steam off.
+            boiling = self.solution.levels[-1] > boils_at.level + 1e-6
+            return np.where(boiling.any(axis=0), time_s[boiling.argmax(axis=0)], np.nan)
+        if not (steam[-1] > 1e-9).any():
+            return np.full(steam.shape[1], np.nan)
+        first, each = np.maximum((steam > 1e-9).argmax(axis=0), 1), np.arange(steam.shape[1])
+        after = np.minimum(first + 1, len(time_s) - 1)
+        rate = (steam[after, each] - steam[first, each]) / np.maximum(time_s[after] - time_s[first], 1e-9)
+        lasted = np.minimum(steam[first, each] / np.maximum(rate, 1e-30), time_s[first] - time_s[first - 1])
+        return np.where(steam[-1] > 1e-9, time_s[first] - lasted, np.nan)
+
+    @cached_property
+    def dry_s(self) -> Array:
+        if self.wet is None:
+            return np.full(self.solution.levels.shape[-1], np.nan)
+        return np.where(self.wet[-1], np.nan, self.model.clock.time_s[self.wet.argmin(axis=0)])
+
+    def energies_wh(self) -> list[dict[str, float]]:
+        """For each design: incident = optical_loss + heat_loss + stored + steam + delivered."""
+        names = ("incident", "optical_loss", "heat_loss", "stored", "steam", "delivered")
+        columns = [(self.joules[name] / 3600).tolist() for name in names]
+        return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+
+    def summaries(self) -> list[dict[str, Any]]:
+        """For each design, its headline figures. Temperatures count only while there is water."""
+        joules, clock, circuit = self.joules, self.model.clock, self.model.circuit
+        level = self.solution.levels[-1]
+        highest = level.max(axis=0)
+        if self.wet is not None and circuit.vent is not None:
+            while_wet = np.maximum(np.where(self.wet, level, 0.0).max(axis=0), circuit.vent.boils_at.level)
+            highest = np.where(self.wet[-1], highest, while_wet)
+        peak, least, final = circuit.nodes[-1].state(np.array([highest, level.min(axis=0), level[-1]])).kelvin
+        days = np.broadcast_to(clock.days * DAY_S, peak.shape)
+        midnight = dt.datetime.combine(clock.date, dt.time())
+
+        def iso(time_s: Array) -> list[str | None]:
+            known = (time_s + days).tolist()
+            return [
+                (midnight + dt.timedelta(seconds=round(s))).isoformat() if s == s else None for s in known
+            ]
+
+        def numbers(values: Array) -> list[float | None]:
+            return [value if value == value else None for value in values.tolist()]
+
+        def share_of(light: Array) -> Array:
+            return joules["useful"] / np.where(light > 1e-6, light, np.nan)
+
+        columns = {
+            "peak_fluid_c": numbers(peak - ZERO_C),
+            "boil_start": iso(self.boil_start_s),
+            "steam_kg": numbers(self.steam_kg[-1]),
+            "efficiency": numbers(share_of(joules["incident"])),
+            "efficiency_global": numbers(share_of(joules["global"])),
+            "useful_kwh": numbers(joules["useful"] / 3.6e6),
+            "time_to_boil_min": numbers((self.boil_start_s - clock.time_s[0]) / 60),
+            "dry_at": iso(self.dry_s),
+            "min_fluid_c": numbers(least - ZERO_C),
+            "final_fluid_c": numbers(final - ZERO_C),
+        }
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
