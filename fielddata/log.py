@@ -11,12 +11,13 @@ import numpy as np
 from fielddata.channels.channel import Channel
 from fielddata.options import ReadOptions, Role, Stamp
 from fielddata.parsing import Parsed
-from fielddata.times.axis import Clock
-from fielddata.times.dates import DAY_S, EPOCH
+from fielddata.times.dates import EPOCH
+from fielddata.times.row_times import Clock
 from fielddata.times.undated import usual_step
 from physics.arrays import Array
 from physics.messages import Message
 from physics.parameters.site import Site
+from physics.weather.sun import DAY_S
 
 
 @dataclass(frozen=True, eq=False)

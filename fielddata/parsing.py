@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata.formats import labview, loggers, serial, typed_sheets, weather
+from fielddata.formats import heading, registry, serial, typed_sheets
+from fielddata.formats.loggers import labview
 from fielddata.limits import check_bytes
 from fielddata.options import Decimal, Question, ReadOptions
 from fielddata.tables import reshaping
@@ -17,7 +18,8 @@ from fielddata.text.lines import Lines
 from fielddata.text.names import words_of
 from fielddata.text.units import find_unit, foreign_unit, split_unit
 from fielddata.text.workbook import Workbook, is_workbook
-from fielddata.times.axis import Times, find_times
+from fielddata.times.axis import find_times
+from fielddata.times.row_times import Times
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 
@@ -97,12 +99,11 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
             n for title in sheets or [sheet] for n in (part.names if title == sheet else [title]) if n
         )
         sheet = part.name
-    adapted = (adapter(table) for adapter in (*weather.ADAPTERS, *loggers.ADAPTERS))
-    facts = next(filter(None, adapted), None) or Facts("serial monitor" if printed else "table")
-    loggers.share_last_name(table)
+    facts = registry.recognise(table) or Facts("serial monitor" if printed else "table")
+    reshaping.share_last_name(table)
     if not facts.weather:
         reshaping.use_labels(table)
-        facts.site = weather.station_site(table)
+        facts.site = heading.station_site(table)
     notes = [*table.notes, *facts.notes]
     times = find_times(table, facts, options, notes)
     if times.clock == "time_of_day":

@@ -11,9 +11,10 @@ from fielddata.limits import MAX_BYTES
 from fielddata.log import Log, time_label
 from fielddata.options import ReadOptions
 from fielddata.parsing import Parsed, parse
-from fielddata.times.dates import DAY_S, as_one_year, to_date
+from fielddata.times.dates import as_one_year, to_date
 from fielddata.times.undated import usual_step
 from physics.messages import InputError, Message
+from physics.weather.sun import DAY_S
 
 _AS_FOUND = ReadOptions()
 

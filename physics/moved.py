@@ -1,4 +1,4 @@
-"""Keeps released import paths working. A module that moves gets a line in `MOVED`, and nothing else."""
+"""Keeps released import paths working. A module that moves gets a line in `MOVED`, and leaves no file."""
 
 import sys
 import warnings
@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from pkgutil import resolve_name
 from types import ModuleType
 
 MOVED = {
@@ -56,7 +57,7 @@ MOVED = {
     "fielddata.facts": "fielddata.tables.facts",
     "fielddata.grid": "fielddata.text.grid",
     "fielddata.headers": "fielddata.tables.headers",
-    "fielddata.labview": "fielddata.formats.labview",
+    "fielddata.labview": "fielddata.formats.loggers.labview",
     "fielddata.lines": "fielddata.text.lines",
     "fielddata.loggers": "fielddata.formats.loggers",
     "fielddata.mapping": "fielddata.channels.mapping",
@@ -88,7 +89,28 @@ MOVED = {
     "physics.sky": "physics.weather.sky",
     "physics.sun": "physics.weather.sun",
 }
-"""By old path, today's module. It has every name that the old one gave."""
+"""By old path, today's module. It has every name that the old one gave, but for those in `SPLIT_OFF`."""
+
+SPLIT_OFF = {
+    "analysis.signals": {"DARK_GAP_S": "analysis.inputs.coverage:DARK_GAP_S"},
+    "fielddata.loggers": {
+        "ADAPTERS": "fielddata.formats.registry:LOGGERS",
+        "benchlink": "fielddata.formats.loggers.benchlink:adapter",
+        "campbell": "fielddata.formats.loggers.campbell:toa5",
+        "graphtec": "fielddata.formats.loggers.graphtec:adapter",
+        "share_last_name": "fielddata.tables.reshaping:share_last_name",
+    },
+    "fielddata.timeaxis": {name: f"fielddata.times.row_times:{name}" for name in ("Clock", "step_question")},
+    "fielddata.weather": {
+        "ADAPTERS": "fielddata.formats.registry:WEATHER",
+        "station_site": "fielddata.formats.heading:station_site",
+        **{
+            name: f"fielddata.formats.weather.{name}:adapter"
+            for name in ("davis", "epw", "nasa_power", "open_meteo", "pvgis", "sam", "tmy3")
+        },
+    },
+}
+"""By old path, the names that went elsewhere, and where each is now."""
 
 
 def old_attributes(package: str) -> Callable[[str], ModuleType]:
@@ -116,7 +138,12 @@ class _OldPaths(MetaPathFinder, Loader):
             level += "importlib._bootstrap" not in frame.f_code.co_filename  # `warn` skips those itself.
             frame = frame.f_back
         warnings.warn(f"{old} has moved to {new}.", DeprecationWarning, stacklevel=level)
-        sys.modules[old] = import_module(new)
+        today = import_module(new)
+        if old in SPLIT_OFF:
+            names = {name: value for name, value in vars(today).items() if not name.startswith("__")}
+            vars(module).update(names, **{name: resolve_name(now) for name, now in SPLIT_OFF[old].items()})
+        else:
+            sys.modules[old] = today
 
 
 sys.meta_path.insert(0, _OldPaths())

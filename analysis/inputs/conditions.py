@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 
+from analysis.inputs.coverage import DARK_GAP_S
 from analysis.inputs.selection import Selection
-from analysis.inputs.signals import DARK_GAP_S, Inputs
+from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import Timeline, logged_span, place, weather_span
 from fielddata.log import Log
 from fielddata.options import Role

@@ -13,7 +13,7 @@ from fielddata.channels.point_checks import backward_times
 from fielddata.channels.roles import is_mean
 from fielddata.log import Log, time_label
 from fielddata.options import IRRADIANCE, Question, Role, Stamp
-from fielddata.times.axis import dead_clock, step_question
+from fielddata.times.row_times import dead_clock, step_question
 from physics.arrays import Array
 from physics.messages import InputError, Message
 from physics.parameters.rig import Rig, clock_seconds

@@ -12,10 +12,10 @@ from fielddata.options import IRRADIANCE, ColumnOptions, ReadOptions, Role
 from fielddata.parsing import Column, Parsed
 from fielddata.text.names import find_column, words_of
 from fielddata.text.units import UNITS, find_unit, quantity_of, units_for
-from fielddata.times.dates import DAY_S
 from fielddata.times.undated import usual_step
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
+from physics.weather.sun import DAY_S
 
 
 @dataclass(eq=False)

@@ -12,7 +12,7 @@ from fielddata.tables.table import count_values, find_separator, sample_of
 from fielddata.text.grid import split
 from fielddata.text.lines import Lines
 from fielddata.text.units import find_unit
-from fielddata.times.axis import no_time_question
+from fielddata.times.row_times import no_time_question
 
 _PREFIX = re.compile(r"\s*(?:(\d\d:\d\d:\d\d(?:[.:]\d{3})?) ?->|\[([-\d/ :.]{8,26})\]) ?")
 _STAMP = re.compile(

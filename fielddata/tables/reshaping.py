@@ -115,3 +115,12 @@ def _spread_sensors(table: Table, column: int, sensors: list[str], readings: lis
             )
         table.clear_column(reading)
     table.notes.append(Message("The file has one sensor per row; each was made a channel of its own."))
+
+
+def share_last_name(table: Table) -> None:
+    """Gives unnamed columns after a name in the plural, such as "Temperatures (C)", that column's unit."""
+    last = max((column for column, name in enumerate(table.names) if name), default=None)
+    if last is not None:
+        stem, unit = split_unit(table.names[last])
+        if stem.lower().endswith("s") and (unit := unit or find_unit(table.units[last])):
+            table.units[last + 1 :] = [unit.name] * (len(table.names) - last - 1)

@@ -8,11 +8,12 @@ from fielddata.options import Question
 from fielddata.text.names import words_of
 from fielddata.text.stamp_fields import Stamps, split_stamps
 from fielddata.text.units import UNITS, Unit, find_unit, split_unit
-from fielddata.times.dates import DAY_S, civil_days
+from fielddata.times.dates import civil_days
 from fielddata.times.typed_hours import clock_of_numbers, reads_as_clock
 from fielddata.times.undated import usual_step
 from physics.arrays import Array
 from physics.messages import Message
+from physics.weather.sun import DAY_S
 
 EXCEL_1970 = 25_569
 LABVIEW_1970_S = 2_082_844_800

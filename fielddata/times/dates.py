@@ -10,8 +10,8 @@ from fielddata.options import DateOrder, Question
 from fielddata.text.stamp_fields import Stamps
 from physics.arrays import Array
 from physics.messages import InputError, Message
+from physics.weather.sun import DAY_S
 
-DAY_S = 86_400.0
 EPOCH = dt.date(1970, 1, 1)
 _PLACES: dict[DateOrder, list[int]] = {"dmy": [2, 1, 0], "mdy": [2, 0, 1], "ymd": [0, 1, 2]}
 

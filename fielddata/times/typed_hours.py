@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fielddata.times.dates import DAY_S
 from physics.arrays import Array, Mask
+from physics.weather.sun import DAY_S
 
 _HOUR_S = 3600.0
 

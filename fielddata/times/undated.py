@@ -4,10 +4,10 @@ import numpy as np
 
 from fielddata.options import Question
 from fielddata.text.names import words_of
-from fielddata.times.dates import DAY_S
 from fielddata.times.typed_hours import afternoon_rows
 from physics.arrays import Array
 from physics.messages import Message
+from physics.weather.sun import DAY_S
 
 _HOUR_S = 3600.0
 _LONGEST_IN_MINUTES = 2000

@@ -169,7 +169,7 @@ def _surveyed(rig: Rig, conditions: Conditions, days: int, notes: list[Message])
 
 def _unseen(rig: Rig, dni: Signal, clock: Clock) -> Array:
     """Each day's share of the sun's height, summed over the running hours, that falls in long gaps."""
-    from analysis.inputs.signals import DARK_GAP_S
+    from analysis.inputs.coverage import DARK_GAP_S
 
     # A long gap is a stretch that the signal holds at zero between two distant samples.
     steps_s = np.diff(dni.time_s)

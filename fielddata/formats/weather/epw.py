@@ -1,0 +1,63 @@
+"""EnergyPlus weather files (.epw)."""
+
+import numpy as np
+
+from fielddata.formats.heading import as_number, checked_site, number_after
+from fielddata.options import Role
+from fielddata.tables.facts import Facts
+from fielddata.tables.table import Table
+from physics.messages import Message
+from physics.parameters.site import Site
+
+# Column: name, unit, role and the code for a missing value, from the EnergyPlus data dictionary.
+_EPW: dict[int, tuple[str, str, Role | None, float]] = {
+    6: ("dry bulb", "C", "ambient", 99.9),
+    7: ("dew point", "C", None, 99.9),
+    8: ("relative humidity", "%", None, 999),
+    9: ("atmospheric pressure", "Pa", None, 999_999),
+    13: ("global horizontal radiation", "Wh/m2", "ghi", 9999),
+    14: ("direct normal radiation", "Wh/m2", "dni", 9999),
+    15: ("diffuse horizontal radiation", "Wh/m2", "dhi", 9999),
+    20: ("wind direction", "deg", None, 999),
+    21: ("wind speed", "m/s", "wind", 999),
+}
+
+
+def adapter(table: Table) -> Facts | None:
+    place = next((cells for cells in table.above[:5] if cells[0].upper() == "LOCATION"), [])
+    if len(place) < 10 or len(table.names) < 22:
+        return None
+    site = checked_site(place[6], place[7], place[9], place[8])
+    facts = Facts("EPW", True, site, site.utc_offset_h, "end", spot_readings=True)
+    table.names, table.units = [""] * len(table.names), [""] * len(table.names)
+    table.names[:4] = ["Year", "Month", "Day", "Hour"]
+    for column, (name, unit, role, code) in _EPW.items():
+        table.names[column], table.units[column] = name, unit
+        facts.roles[column], facts.codes[column] = role, code
+    facts.ignored = set(range(4, len(table.names))) - _EPW.keys()
+    years = table.numbers(0).values
+    if not ((years >= 1900) & (years <= 2200) | (years > 0) & (years < 100)).any():  # Some write 0 or 9999.
+        leap = ((table.numbers(1).values == 2) & (table.numbers(2).values == 29)).any()
+        years[:] = 2020 if leap else 2021
+        facts.notes.append(Message("The file gives no year; {year} is used.", year=2020 if leap else 2021))
+    minutes = table.numbers(4).values
+    if len(np.unique(minutes[np.isfinite(minutes)])) > 1:  # Hour 1, minute 15 is a quarter past midnight.
+        table.names[4] = "Minute"
+        table.numbers(3).values[minutes > 0] -= 1
+    elif place[4] == "ECMWF/ERA":
+        _time_as_pvgis(table, facts, site)
+    return facts
+
+
+def _time_as_pvgis(table: Table, facts: Facts, site: Site) -> None:
+    """PVGIS's EPW has its CSV's rows, with 00:00 UTC as hour 1: instants in UTC+1, not means up to the hour.
+
+    That was seen in a file for zone +1 only, so the daylight chooses between UTC+1 and the header's zone.
+    """
+    hours, light = table.numbers(3).values, table.numbers(13).values
+    lit = (light > 0) & (light < 2000) & np.isfinite(hours)
+    noon_h = np.angle(np.sum(light[lit] * np.exp(2j * np.pi * hours[lit] / 24))) * 12 / np.pi
+    lag_h = float(np.clip(1 + as_number(number_after(r"Time Offset \(h\):", table) or "-1"), 0, 1))
+    shown = noon_h + lag_h - 12 + site.longitude_deg / 15
+    facts.utc_offset_h = min(site.utc_offset_h, 1.0, key=lambda zone: abs((zone - shown + 12) % 24 - 12))
+    facts.stamp, facts.irradiance_lag_s = "middle", 3600 * lag_h
