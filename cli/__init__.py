@@ -1,11 +1,10 @@
 """The `troughlab` command."""
 
-import io
-import sys
 from typing import Any
 
 import click
 
+from cli.spelling import spell_on_output
 from physics.messages import InputError
 
 COMMANDS = (
@@ -38,9 +37,7 @@ class _Commands(click.Group):
         return found
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")  # A Windows pipe lacks signs such as ρ.
+        spell_on_output()
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

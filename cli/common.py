@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from cli.spelling import as_printed
 from physics.messages import InputError, Message
 
 Command = Callable[..., None]
@@ -83,10 +84,11 @@ def table(rows: Iterable[Sequence[object]], headers: Sequence[str] = ()) -> str:
             return "–"
         if isinstance(value, float):
             return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
-        return "".join(c if c.isprintable() else " " for c in str(value))
+        return as_printed("".join(c if c.isprintable() else " " for c in str(value)))
 
     cells = [[cell(value) for value in row] for row in rows]
-    return tabulate(cells, headers, "simple" if headers else "plain", disable_numparse=True)
+    titles = [as_printed(header) for header in headers]
+    return tabulate(cells, titles, "simple" if headers else "plain", disable_numparse=True)
 
 
 def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] = ()) -> None:

@@ -1,5 +1,6 @@
 """The server's routes beside Dash's own: Bootstrap's files, uploads and downloads."""
 
+import mimetypes
 import re
 import secrets
 from importlib.util import find_spec
@@ -13,6 +14,7 @@ from components.server import loading
 _COOKIE = "troughlab"
 _YEAR_S = 365 * 86_400
 _MAX_REQUEST_BYTES = 1_000_000
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def owner() -> str:
@@ -24,6 +26,9 @@ def owner() -> str:
 
 
 def add_routes(server: Flask) -> None:
+    # Python takes these from the Windows registry, which may call a script plain text. No browser runs that.
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     spec = find_spec("flask_bootstrap")
     assert spec is not None and spec.origin is not None
     styles = Path(spec.origin).parent / "static" / "bootstrap5" / "css"

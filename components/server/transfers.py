@@ -3,7 +3,7 @@
 import re
 import secrets
 
-from flask import Response, jsonify, request
+from flask import Response, current_app, jsonify, request
 
 from analysis.language import speaking, tr
 from components.server.downloads import make
@@ -29,7 +29,12 @@ def upload(owner: str) -> Response | tuple[Response, int]:
         found = content[:200_000] if is_rig else uploads.receive(owner, content, name)
     except InputError as error:
         found = error.message
-    store.keep((owner, "receipt", receipt), found)
+    try:
+        store.keep((owner, "receipt", receipt), found)
+    except InputError as error:
+        current_app.logger.error("%s", error)
+        with speaking("fr" if request.args.get("language") == "fr" else "en"):
+            return jsonify(error=tr(error.message)), 422
     return jsonify(receipt=receipt)
 
 

@@ -31,6 +31,10 @@ def test_an_installed_copy_is_styled_and_has_its_examples(source, tmp_path, visi
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     command = shutil.which("troughlab", path=home / Path(sysconfig.get_path("scripts")).name)
 
+    example = "sample_data/logs/synthetic-cpc.csv"
+    read = subprocess.run([command, "read", example], cwd=tmp_path, capture_output=True, check=True)
+    assert b"synthetic-cpc.csv" in read.stdout
+
     with serving([command], tmp_path) as address:
         page = visit(at=address)
         page.select_option("#rig-pick", "elastica-as-built.toml")
