@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fielddata.formats import heading, registry, serial, typed_sheets
+from fielddata.formats import registry, serial, stated_site, typed_sheets
 from fielddata.formats.loggers import labview
 from fielddata.limits import check_bytes
 from fielddata.options import Decimal, Question, ReadOptions
@@ -103,7 +103,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     reshaping.share_last_name(table)
     if not facts.weather:
         reshaping.use_labels(table)
-        facts.site = heading.station_site(table)
+        facts.site = stated_site.station_site(table)
     notes = [*table.notes, *facts.notes]
     times = find_times(table, facts, options, notes)
     if times.clock == "time_of_day":

@@ -103,7 +103,7 @@ SPLIT_OFF = {
     "fielddata.timeaxis": {name: f"fielddata.times.row_times:{name}" for name in ("Clock", "step_question")},
     "fielddata.weather": {
         "ADAPTERS": "fielddata.formats.registry:WEATHER",
-        "station_site": "fielddata.formats.heading:station_site",
+        "station_site": "fielddata.formats.stated_site:station_site",
         **{
             name: f"fielddata.formats.weather.{name}:adapter"
             for name in ("davis", "epw", "nasa_power", "open_meteo", "pvgis", "sam", "tmy3")

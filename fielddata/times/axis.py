@@ -10,11 +10,11 @@ from fielddata.tables.table import Table
 from fielddata.text.stamp_fields import Stamps
 from fielddata.text.units import UNITS
 from fielddata.times import column_kinds
+from fielddata.times.calendar_columns import clock_in_numbers, date_in_numbers
 from fielddata.times.candidates import Candidates
 from fielddata.times.dates import stamp_days, stated_order
 from fielddata.times.plain_numbers import from_numbers
 from fielddata.times.row_times import Times, dead_clock, no_time_question
-from fielddata.times.split_fields import clock_in_numbers, date_in_numbers
 from fielddata.times.stamped import Stamped, clock_in_stamps, dates_and_clocks, join_days, with_midnights
 from fielddata.times.typed_hours import clock_of_numbers
 from fielddata.times.undated import continue_restarts, unwrap_clock

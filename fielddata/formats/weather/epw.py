@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fielddata.formats.heading import as_number, checked_site, number_after
+from fielddata.formats.stated_site import as_number, checked_site, number_after
 from fielddata.options import Role
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table

@@ -2,7 +2,7 @@
 
 import re
 
-from fielddata.formats.heading import checked_site, number_after
+from fielddata.formats.stated_site import checked_site, number_after
 from fielddata.options import Role
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table

@@ -1,6 +1,6 @@
 """Open-Meteo's CSV download."""
 
-from fielddata.formats.heading import as_number, checked_site
+from fielddata.formats.stated_site import as_number, checked_site
 from fielddata.options import Role
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table
