@@ -11,11 +11,12 @@ from analysis.explore.limits import OPTICAL, check_work
 from physics.arrays import Array
 from physics.batch import Progress, simulate_many
 from physics.messages import InputError, Message
-from physics.parameters import PRESETS, Value
+from physics.parameters import Value
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.results.result import Outcome, Result
-from physics.rigs import capacity_l
+from physics.rigs.assembly import lowered_water_l
+from physics.rigs.idle import replaced, without_effect
 from physics.simulation import MODELLED, simulate
 from physics.weather.conditions import Conditions
 
@@ -26,14 +27,6 @@ Changes = Mapping[str, Value]
 
 _CHUNK_CASES, _CHUNK_SHAPES = 2000, 96
 """Of one call to the solver: this bounds the curves held, and the tracing between two reports of progress."""
-_REPLACED_BY = {
-    "ambient": ("ambient_min_c", "ambient_max_c"),
-    "wind": ("wind_m_s",),
-    "inlet": ("inlet_temp_c",),
-    "flow": ("flow_kg_s",),
-    "incidence": ("tracking", "tracking_interval_min", "axis", "tilt_deg"),
-}
-_SKY = ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +60,7 @@ class Bench:
     @property
     def replaced(self) -> set[str]:
         """The parameters for which the file stands in."""
-        signals = self.conditions.signals
-        names = {name for role in signals for name in _REPLACED_BY.get(role, ())}
-        # Without logged global or diffuse light the sky model still gives the diffuse, which only a CPC uses.
-        if "dni" in signals and ("ghi" in signals or "dhi" in signals or self.rig.kind != "cpc"):
-            names.update(_SKY)
-        return names | ({"initial_temp_c"} if self.conditions.initial_k is not None else set())
+        return replaced(self.rig, self.conditions)
 
     def is_live(self, name: str) -> bool:
         """Whether the rig has this parameter, and moving it can change anything."""
@@ -133,22 +121,13 @@ def part(progress: Progress | None, start: float, end: float) -> Progress:
 
 def fitted(rig: Rig, changes: Changes) -> dict[str, Value]:
     """The changes, with less water if they shrink the vessel below what is in it."""
-    changed = Rig(rig.kind, {**rig.changes, **changes})
-    before, after = capacity_l(rig), capacity_l(changed)
-    if before is None or after is None or after >= min(before, changed["water_volume_l"]):
-        return dict(changes)
-    return {**changes, "water_volume_l": max(math.floor(100 * after) / 100, 0.01)}
+    litres = lowered_water_l(rig, Rig(rig.kind, {**rig.changes, **changes}))
+    return dict(changes) if litres is None else {**changes, "water_volume_l": litres}
 
 
 def about_settings(rigs: Sequence[Rig]) -> list[Message]:
     """What single runs would say of these variants' settings, as a batch says nothing."""
-    found, defaults = [], PRESETS[rigs[0].kind].defaults
-    changed = [name for name, value in rigs[0].changes.items() if value != defaults[name]]
-    if idle := [name for name in changed if not any(rig.is_active(name) for rig in rigs)]:
-        names = ", ".join(idle)
-        found.append(
-            Message("With the other settings as they are, these have no effect: {names}.", names=names)
-        )
+    found = without_effect(rigs)
     if any(rig.values.get("model") == "published" for rig in rigs):
         found.append(Message("The published model never boils, however hot its water gets."))
     return found

@@ -1,13 +1,13 @@
 """What a user chooses about a run against a file."""
 
 import datetime as dt
-import re
 
 from pydantic import BaseModel, ConfigDict, field_validator
 
 from analysis.inputs.beam import Meter, Method
 from fielddata.options import Role
 from physics.messages import InputError, Message
+from physics.parameters.definition import parse_clock
 
 
 class Selection(BaseModel):
@@ -38,13 +38,8 @@ class Selection(BaseModel):
 
 
 def read_clock(text: str) -> str:
-    """A time of day as HH:MM.
-
-    >>> read_clock("8h30"), read_clock("9"), read_clock("24:00")
-    ('08:30', '09:00', '24:00')
-    """
-    clock = re.fullmatch(r"(?ai)(\d\d?)(?:\s*[:h]\s*([0-5]\d)?(?::00)?)?", text.strip())
-    if not clock or (written := f"{int(clock[1]):02}:{clock[2] or '00'}") > "24:00":
+    """A time of day as HH:MM, or an error that says how to write one."""
+    if (written := parse_clock(text)) is None:
         raise InputError(
             Message("“{text}” is not a time of day. Write it as HH:MM, such as 09:30.", text=text[:40])
         )

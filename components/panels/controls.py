@@ -21,7 +21,8 @@ from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig, preset
 from physics.rigs import capacity_l, geometry_of
-from physics.rigs.assembly import is_overfull
+from physics.rigs.assembly import lowered_water_l
+from physics.rigs.idle import replaced
 from physics.rigs.reflector import GEOMETRY
 
 RIG_FILES = {
@@ -35,14 +36,6 @@ _DESIGN = (
 )  # fmt: skip
 _WEATHER = ("linke_turbidity", "dni_w_m2", "cloud_fraction", "ambient_max_c", "wind_m_s")
 _MATERIALS = {"mirror": MIRRORS, "receiver": COATINGS}
-_REPLACED = {
-    "dni": ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction"),
-    "ambient": ("ambient_min_c", "ambient_max_c"),
-    "wind": ("wind_m_s",),
-    "flow": ("flow_kg_s",),
-    "inlet": ("inlet_temp_c",),
-}
-"""The parameters that each logged input takes the place of."""
 
 
 def show(scene: Scene, view: View) -> None:
@@ -83,10 +76,7 @@ def _folded(rig: Rig, group: str) -> list[str]:
 
 
 def _from_file(scene: Scene) -> set[str]:
-    conditions = scene.conditions
-    names = {name for role, replaced in _REPLACED.items() if role in conditions.signals for name in replaced}
-    if conditions.initial_k is not None:
-        names.add("initial_temp_c")
+    names = replaced(scene.rig, scene.conditions)
     if scene.drive and scene.state.file and scene.state.file.selection.day:
         names.add("date")
     if scene.trial is not None:
@@ -231,18 +221,14 @@ def _span(rig: Rig, parameter: Parameter) -> tuple[float, float, float]:
     low, high, step = parameter.slider
     value = rig[parameter.name]
     if parameter.name == "water_volume_l" and not is_flowing(rig):
-        most = _fullest(rig)
-        return (low, most, step) if most > 2 else (0.01, most, 0.01)
+        capacity = min(1.004 * (capacity_l(rig) or 0.0), parameter.high)  # A 4.99 L pipe takes its 5 L.
+        low, step = (low, step) if capacity >= 2 + step else (0.01, 0.01)
+        return low, max(round(math.floor(capacity / step) * step, 2), 0.01), step
     while value > high:
         low, high, step = 10 * low, min(10 * high, parameter.high), 10 * step
         if parameter.name != "flow_kg_s":
             low, high, step = parameter.low, parameter.high, parameter.slider[2]
     return (parameter.low if value < low else low), high, step
-
-
-def _fullest(rig: Rig) -> float:
-    capacity = min(1.004 * (capacity_l(rig) or 0.0), rig.parameter("water_volume_l").high)
-    return max(math.floor(100 * capacity) / 100 if capacity < 2 else math.floor(10 * capacity) / 10, 0.01)
 
 
 @action("slide")
@@ -264,9 +250,8 @@ def _set(scene: Scene, name: str, value: str) -> None:
                 celsius=rig[name],
             )
         )
-    if name != "water_volume_l" and capacity_l(rig) and is_overfull(rig):
-        rig = rig.replace(water_volume_l=_fullest(rig))
-        litres = number(rig["water_volume_l"])
+    if lowered := lowered_water_l(scene.own_rig, rig):
+        rig, litres = rig.replace(water_volume_l=lowered), number(lowered)
         scene.said.append(
             Message("The vessel is now smaller, so the water was lowered to {litres} L.", litres=litres)
         )

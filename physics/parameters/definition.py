@@ -31,7 +31,7 @@ _FLAGS = {
     "0": False,
 }
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_CLOCK = re.compile(r"(\d{1,2})\s*[:h]\s*([0-5]\d)?(?::00)?", re.IGNORECASE | re.ASCII)
+_CLOCK = re.compile(r"(\d\d?)(?:\s*[:h]\s*([0-5]\d)?(?::00)?)?", re.IGNORECASE | re.ASCII)
 _YEARS = range(1900, 2201)
 
 
@@ -58,6 +58,17 @@ def parse_number(raw: object) -> float | None:
         return float(raw) if math.isfinite(raw) else None
     except OverflowError:
         return None
+
+
+def parse_clock(text: str) -> str | None:
+    """A time of day as HH:MM, or None.
+
+    >>> parse_clock("8h30"), parse_clock("9"), parse_clock("24:00"), parse_clock("24:01")
+    ('08:30', '09:00', '24:00', None)
+    """
+    clock = _CLOCK.fullmatch(text.strip())
+    written = clock and f"{int(clock[1]):02}:{clock[2] or '00'}"
+    return written if written and written <= "24:00" else None
 
 
 @dataclass(frozen=True)
@@ -127,9 +138,7 @@ class Parameter:
             case "date":
                 return _read_date(str(raw.date() if isinstance(raw, dt.datetime) else raw).strip())
             case "time":
-                clock = _CLOCK.fullmatch(str(raw).strip())
-                written = clock and f"{int(clock[1]):02}:{clock[2] or '00'}"
-                return written if written and written <= "24:00" else None
+                return parse_clock(str(raw))
         number = parse_number(raw)
         if number is None or not self.low <= number <= self.high:
             return None

@@ -4,9 +4,9 @@ import numpy as np
 
 from physics.heat.fluids import ZERO_C, saturation
 from physics.messages import Message
-from physics.parameters import PRESETS
 from physics.parameters.rig import Rig
 from physics.results.ledger import Ledger
+from physics.rigs.idle import without_effect
 from physics.weather.clock import clock_text
 
 
@@ -40,17 +40,8 @@ def _about_step(ledger: Ledger) -> list[Message]:
 
 
 def _about_settings(ledger: Ledger) -> list[Message]:
-    rig, signals, found = ledger.model.designs.first, ledger.model.conditions.signals, []
-    defaults = PRESETS[rig.kind].defaults
-    idle = [
-        name for name, value in rig.changes.items() if value != defaults[name] and not rig.is_active(name)
-    ]
-    if idle:
-        found.append(
-            Message(
-                "With the other settings as they are, these have no effect: {names}.", names=", ".join(idle)
-            )
-        )
+    rig, signals = ledger.model.designs.first, ledger.model.conditions.signals
+    found = without_effect([rig])
     if rig["ambient_min_c"] > rig["ambient_max_c"] and "ambient" not in signals:
         found.append(
             Message(

@@ -57,6 +57,14 @@ def is_overfull(rig: Rig) -> bool:
     return capacity is not None and rig["water_volume_l"] > capacity * _ROUNDING
 
 
+def lowered_water_l(before: Rig, after: Rig) -> float | None:
+    """The water that still fits, where a change has made the vessel smaller than what is in it."""
+    was, now = capacity_l(before), capacity_l(after)
+    if was is None or now is None or now >= min(was, after["water_volume_l"]):
+        return None
+    return max(math.floor(100 * now) / 100, 0.01)
+
+
 def check_wall(rig: Rig) -> None:
     if "absorber_diameter_m" in rig and rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"] < 0.002:
         raise InputError(

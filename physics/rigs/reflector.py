@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +20,20 @@ GEOMETRY = (
     "aperture_width_m", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction", "slope_error_mrad",
     "absorber_diameter_m", "absorber_height_m", "glass_gap_m", "glass_thickness_m",
 )  # fmt: skip
-_MOUNT = (
-    "length_m", "absorber_overhang_m", "tracking", "axis", "tilt_deg", "tracking_interval_min",
-    "tracking_error_deg", "iam_per_deg", "iam_per_deg2",
-)  # fmt: skip
+
+
+class Mount(NamedTuple):
+    """How a trough is held and aimed. Each field is the parameter of its name."""
+
+    length_m: float
+    absorber_overhang_m: float | None
+    tracking: str
+    axis: str
+    tilt_deg: float
+    tracking_interval_min: float
+    tracking_error_deg: float
+    iam_per_deg: float
+    iam_per_deg2: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +56,18 @@ class Light:
 
 
 class _View(NamedTuple):
-    """Shares over each step that depend on neither reflectance nor weather."""
+    """Shares over each step that depend on neither reflectance nor weather.
 
-    cosine: Array
-    by_reflections: Array
+    Attributes:
+        intercept: Row k is γₖ, the share of the beam that reaches the absorber after k reflections.
+        modifier: K(θ) = 1 + (a θ + b θ²) / cos θ.
+        sky_view: (1 + cos β) / 2, the share of an even sky that an aperture of tilt β sees.
+    """
+
+    cos_incidence: Array
+    intercept: Array
     modifier: Array
-    sky: Array
+    sky_view: Array
 
 
 def geometry_of(rig: Rig) -> optics.Geometry:
@@ -68,87 +84,104 @@ def geometry_of(rig: Rig) -> optics.Geometry:
 
 
 def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: Weather) -> Light:
+    """received = A (DNI cos θ K(θ) Σ γₖ ρᵏ + DHI (1 + cos β)/2 Σ δₖ ρᵏ) × focus × optical factor."""
     area, reflectance = designs["aperture_width_m"] * designs["length_m"], designs["reflectance"]
     beam, step_s = weather.mean.dni * area, clock.step_s[:, 0]
     focus = conditions.signals.get("focus")
     focused: Number = 1.0 if focus is None else np.clip(step_means(focus, clock), 0.0, 1.0)
     if designs.get("model", "full") == "published":
-        kept = beam * focused * reflectance ** designs["mean_reflections"]
-        return Light(beam, beam, beam * focused, kept * designs["optical_factor"], step_s @ kept)
+        reflected = beam * focused * reflectance ** designs["mean_reflections"]
+        return Light(beam, beam, beam * focused, reflected * designs["optical_factor"], step_s @ reflected)
 
-    keys, spread = designs.distinct(
-        GEOMETRY + _MOUNT, lambda rig: (geometry_of(rig), tuple(rig.values.get(name) for name in _MOUNT))
+    troughs, spread = designs.distinct(
+        GEOMETRY + Mount._fields,
+        lambda rig: (geometry_of(rig), Mount._make(map(rig.values.get, Mount._fields))),
     )
-    viewer = _view if len(keys) > 1 else _cached_view if clock.edges_s.size <= SMALL else _last_large_view
-    views = [viewer(*key, clock, conditions.signals.get("incidence")) for key in keys]
-    depth = max(len(view.by_reflections) for view in views)
-    rows = spread.columns([_padded(view.by_reflections, depth) for view in views])
-    cosine, modifier, sky = (spread.columns([view[part] for view in views]) for part in (0, 2, 3))
+    view_of = _view if len(troughs) > 1 else _cached_view if clock.edges_s.size <= SMALL else _last_large_view
+    views = [
+        view_of(geometry, mount, clock, conditions.signals.get("incidence")) for geometry, mount in troughs
+    ]
+    intercept = spread.columns(_equally_many([view.intercept for view in views]))
 
-    incident, on_aperture = beam, beam * cosine
-    direct = on_aperture * focused
-    intercepted, kept = direct * rows.sum(axis=0), direct * _after_mirror(rows, reflectance)
-    reflected_j, kept = step_s @ kept, kept * modifier
+    incident, on_aperture = beam, beam * spread.columns([view.cos_incidence for view in views])
+    on_mirror = on_aperture * focused
+    intercepted, reflected = (
+        on_mirror * intercept.sum(axis=0),
+        on_mirror * _after_mirror(intercept, reflectance),
+    )
+    reflected_j = step_s @ reflected
+    arriving = reflected * spread.columns([view.modifier for view in views])
     if designs.first.kind == "cpc":
-        diffuse = weather.mean.dhi * area * sky
-        each = [optics.diffuse_by_reflections(geometry)[:, None] for geometry, _ in keys]
-        shares = spread.columns([_padded(one, max(map(len, each))) for one in each])
-        incident, on_aperture, diffuse = beam + diffuse, on_aperture + diffuse, diffuse * focused
-        scattered = diffuse * _after_mirror(shares[:, None], reflectance)
-        intercepted, kept = intercepted + diffuse * shares.sum(axis=0), kept + scattered
-        reflected_j = reflected_j + step_s @ scattered
-    return Light(incident, on_aperture, intercepted, kept * designs["optical_factor"], reflected_j)
+        diffuse = weather.mean.dhi * area * spread.columns([view.sky_view for view in views])
+        incident, on_aperture = incident + diffuse, on_aperture + diffuse
+        accepted = spread.columns(
+            _equally_many([optics.diffuse_by_reflections(geometry)[:, None] for geometry, _ in troughs])
+        )
+        reflected = diffuse * focused * _after_mirror(accepted[:, None], reflectance)
+        intercepted = intercepted + diffuse * focused * accepted.sum(axis=0)
+        reflected_j, arriving = reflected_j + step_s @ reflected, arriving + reflected
+    return Light(incident, on_aperture, intercepted, arriving * designs["optical_factor"], reflected_j)
 
 
-def _after_mirror(rows: Array, reflectance: Number) -> Array:
-    """Σ rows[k] × reflectance^k."""
-    if rows.shape[-1] == 1:
-        return np.asarray(rows[..., 0].T @ np.atleast_1d(reflectance) ** np.arange(len(rows))[:, None])
-    total = rows[-1]
-    for row in rows[-2::-1]:
-        total = total * reflectance + row
+def _after_mirror(by_reflections: Array, reflectance: Number) -> Array:
+    """Σ γₖ ρᵏ: one product where all designs share the mirror's shape, and otherwise by Horner's rule."""
+    if by_reflections.shape[-1] == 1:
+        powers = np.atleast_1d(reflectance) ** np.arange(len(by_reflections))[:, None]
+        return np.asarray(by_reflections[..., 0].T @ powers)
+    total = by_reflections[-1]
+    for share in by_reflections[-2::-1]:
+        total = total * reflectance + share
     return np.asarray(total)
 
 
-def _padded(rows: Array, depth: int) -> Array:
-    return (
-        rows if len(rows) == depth else np.concatenate([rows, np.zeros((depth - len(rows), *rows.shape[1:]))])
+def _equally_many(tables: list[Array]) -> list[Array]:
+    """Shares by number of reflections, with zeros for the numbers that only another shape has."""
+    most = max(map(len, tables))
+    return [
+        rows if len(rows) == most else np.concatenate([rows, np.zeros((most - len(rows), *rows.shape[1:]))])
+        for rows in tables
+    ]
+
+
+def _view(geometry: optics.Geometry, mount: Mount, clock: Clock, incidence: Signal | None) -> _View:
+    transverse, longitudinal, cos_incidence, cos_tilt = _aim(clock, mount)
+    if incidence is not None:
+        longitudinal = np.minimum(np.abs(step_means(incidence, clock)), np.pi / 2)
+        transverse, cos_incidence = np.zeros_like(longitudinal), np.cos(longitudinal)
+    if mount.tracking_error_deg:
+        transverse = transverse + np.radians(mount.tracking_error_deg)
+        risen = True if incidence is not None else clock.middle_sun.up > 0
+        cos_incidence = np.maximum(np.cos(transverse) * np.cos(longitudinal), 0.0) * risen
+    if mount.absorber_overhang_m:
+        # A tube that is longer than the mirror catches the first of the light that slides off its end.
+        spared = mount.absorber_overhang_m / (2 * optics.section(geometry).absorber_height_m)
+        longitudinal = np.arctan(np.maximum(np.abs(np.tan(longitudinal)) - spared, 0.0))
+    theta_deg = np.degrees(np.arccos(np.minimum(cos_incidence, 1.0)))
+    slant_loss = theta_deg * (mount.iam_per_deg + mount.iam_per_deg2 * theta_deg)
+    return _View(
+        cos_incidence,
+        intercept=optics.beam_by_reflections(geometry, transverse, longitudinal, mount.length_m),
+        modifier=np.clip(1 + slant_loss / np.maximum(cos_incidence, 1e-9), 0.0, 1.0),
+        sky_view=0.5 * (1 + cos_tilt),
     )
 
 
-def _view(geometry: optics.Geometry, mount: tuple[Any, ...], clock: Clock, incidence: Signal | None) -> _View:
-    length, overhang, mode, axis, tilt_deg, interval_min, error_deg, linear, quadratic = mount
-    transverse, longitudinal, cosine, normal_up = _aim(clock, mode, axis, tilt_deg, interval_min)
-    if incidence is not None:
-        longitudinal = np.minimum(np.abs(step_means(incidence, clock)), np.pi / 2)
-        transverse, cosine = np.zeros_like(longitudinal), np.cos(longitudinal)
-    if error_deg:
-        transverse = transverse + np.radians(error_deg)
-        lit = True if incidence is not None else clock.middle_sun.up > 0
-        cosine = np.maximum(np.cos(transverse) * np.cos(longitudinal), 0.0) * lit
-    if overhang:
-        # A tube that is longer than the mirror catches the first of the light that slides off its end.
-        spared = overhang / (2 * optics.section(geometry).absorber_height_m)
-        longitudinal = np.arctan(np.maximum(np.abs(np.tan(longitudinal)) - spared, 0.0))
-    degrees = np.degrees(np.arccos(np.minimum(cosine, 1.0)))
-    modifier = np.clip(1 + degrees * (linear + quadratic * degrees) / np.maximum(cosine, 1e-9), 0.0, 1.0)
-    rows = optics.beam_by_reflections(geometry, transverse, longitudinal, length)
-    return _View(cosine, rows, modifier, 0.5 * (1 + normal_up))
-
-
-def _aim(
-    clock: Clock, mode: str, axis: str, tilt_deg: float, interval_min: float
-) -> tuple[Array, Array, Array, Array]:
+def _aim(clock: Clock, mount: Mount) -> optics.Aim:
     aimed_at = None
-    if mode == "manual":
-        start, interval = clock.time_s[0], 60 * interval_min
+    if mount.tracking == "manual":
+        start, interval = clock.time_s[0], 60 * mount.tracking_interval_min
         middles = clock.time_s[:-1] + 0.5 * clock.step_s[:, 0]
         turns, which = np.unique((middles - start) // interval, return_inverse=True)
         sun = sun_at(clock.site, clock.date, (start + interval * turns)[:, None] + DAY_S * clock.days)
         aimed_at = type(sun)(sun.east[which], sun.north[which], sun.up[which], sun.hour_angle[which])
-    tilt, latitude = float(np.radians(tilt_deg)), clock.site.latitude_deg
+    tilt, latitude = float(np.radians(mount.tilt_deg)), clock.site.latitude_deg
     return optics.aim(
-        clock.middle_sun, mode, axis=axis, tilt_rad=tilt, latitude_deg=latitude, aimed_at=aimed_at
+        clock.middle_sun,
+        mount.tracking,
+        axis=mount.axis,
+        tilt_rad=tilt,
+        latitude_deg=latitude,
+        aimed_at=aimed_at,
     )
 
 

@@ -47,6 +47,8 @@ class _Batch:
 
     Attributes:
         n, tries: The step being solved and its corrections so far: one number for all designs, or one each.
+        state: The guess for the end of that step.
+        last, last_boiled, content, mean_flux: The state, the steam, E and Φ at its start.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -73,17 +75,18 @@ class _Batch:
         problem, together = self.problem, isinstance(self.n, int)
         network, vent = problem.network, problem.network.vent
         n = self.n if together else np.minimum(self.n, len(problem.step_s) - 1)
-        step, weight = problem.step_s[n], problem.weight[n]
+        step_s, weight = problem.step_s[n], problem.weight[n]
         for cells, power in self.lit:
             cells[...] = self._at(power, n)
-        shone = step * self.sunlight
-        inherited = (step * (1 - weight)) * self.mean_flux
-        inherited += shone
-        inherited += self.content
+        # E[n] + steam[n] − h w f[n] = E[n−1] + h sun[n] + h (1 − w) Φ[n−1], whose right side is known.
+        absorbed_j = step_s * self.sunlight
+        known_j = (step_s * (1 - weight)) * self.mean_flux
+        known_j += absorbed_j
+        known_j += self.content
         state, end = self.state, n + 1
         now = [self._at(values, end) for values in problem.surroundings[:-1]]
         balance = network.balance(state, Surroundings._make([*now, self.last_boiled]))
-        change, steam = _correct(balance, inherited, step * weight, vent, state[-1], self.last_boiled)
+        change, steam_j = _correct(balance, known_j, step_s * weight, vent, state[-1], self.last_boiled)
 
         size = np.abs(change).max(axis=None if together else 0)
         settled = size < TOLERANCE_K
@@ -97,17 +100,15 @@ class _Batch:
 
         content = balance.capacity * change
         content += balance.content
+        # Φ[n] = (E[n] − E[n−1] + steam[n]) / h − sun[n], so that the step conserves energy exactly.
         mean_flux, boiled = content - self.content, self.last_boiled
-        mean_flux -= shone
-        if vent is not None and steam is not None:
-            mean_flux[-1] += steam
-            boiled = boiled + steam / vent.heat_j_kg
-        mean_flux *= 1 / step
+        mean_flux -= absorbed_j
+        if vent is not None and steam_j is not None:
+            mean_flux[-1] += steam_j
+            boiled = boiled + steam_j / vent.heat_j_kg
+        mean_flux *= 1 / step_s
         self._store(state, boiled, network.lost(balance, change))
-        guess = state - self.last
-        guess *= self.growth[n]
-        np.minimum(np.maximum(guess, -_FARTHEST_GUESS_K, out=guess), _FARTHEST_GUESS_K, out=guess)
-        guess += state
+        guess = _extrapolated(self.last, state, self.growth[n])
         reached = (guess, state, boiled, content, mean_flux)
         if together:
             self.n, self.tries = end, 0
@@ -146,30 +147,40 @@ class _Batch:
         self.n = np.where(self.failed, steps, np.minimum(self.n + settled, steps))
 
 
+def _extrapolated(before: Array, now: Array, step_ratio: Number) -> Array:
+    """The state after the next step, if each cell goes on warming at its present rate."""
+    rise = now - before
+    rise *= step_ratio
+    np.minimum(np.maximum(rise, -_FARTHEST_GUESS_K, out=rise), _FARTHEST_GUESS_K, out=rise)
+    rise += now
+    return rise
+
+
 def _correct(
-    balance: Balance, inherited: Array, span_s: Number, vent: Vent | None, water: Array, boiled_kg: Array
+    balance: Balance, known_j: Array, implicit_s: Number, vent: Vent | None, water: Array, boiled_kg: Array
 ) -> tuple[Array, Array | None]:
-    """One Newton correction of a step, and the joules that leave as steam in it, if any do."""
-    steam = None
+    """One Newton correction of (E − known) / (h w) − f = 0, and the joules that leave as steam, if any do."""
+    steam_j = None
 
     def boil_off(change: Array, pivot: Array) -> None:
         # The vessel is eliminated last, so its pivot is the heat that it takes to move it by 1 K.
-        nonlocal steam
+        nonlocal steam_j
         assert vent is not None
-        excess = water + change - vent.boils_at.level
-        if not np.count_nonzero(excess > 0.0):
+        superheat = water + change - vent.boils_at.level
+        if not np.count_nonzero(superheat > 0.0):
             return
-        j_per_k = pivot * -span_s
-        left = (vent.spare_kg - boiled_kg) * vent.heat_j_kg
-        steam = np.maximum(np.minimum(excess * j_per_k, left), 0.0)
-        change -= steam / j_per_k
+        j_per_k = pivot * -implicit_s
+        until_dry_j = (vent.spare_kg - boiled_kg) * vent.heat_j_kg
+        steam_j = np.maximum(np.minimum(superheat * j_per_k, until_dry_j), 0.0)
+        change -= steam_j / j_per_k
 
-    own = balance.diagonal - balance.capacity * (1 / span_s)
-    residual = balance.content - inherited
-    residual *= 1 / span_s
-    residual -= balance.net
-    entries, right = balance.coupling, {}
-    for row in range(len(own)):
-        entries[row, row], right[row] = own[row], residual[row]
-    solve_sparse(range(len(own)), entries, right, boil_off if vent else None)
-    return residual, steam
+    own_w_k = balance.diagonal - balance.capacity * (1 / implicit_s)
+    # Each cell's imbalance in watts, which the elimination overwrites with its correction.
+    unknowns = balance.content - known_j
+    unknowns *= 1 / implicit_s
+    unknowns -= balance.net
+    jacobian, rows = balance.coupling, {}
+    for cell in range(len(own_w_k)):
+        jacobian[cell, cell], rows[cell] = own_w_k[cell], unknowns[cell]
+    solve_sparse(range(len(own_w_k)), jacobian, rows, boil_off if vent else None)
+    return unknowns, steam_j
