@@ -1,7 +1,9 @@
 import json
 
+import pandas as pd
 import pytest
 from click.testing import CliRunner
+from pvlib.irradiance import dirint
 
 from cli import main
 from cli.common import table
@@ -43,3 +45,10 @@ def test_an_example_is_found_from_any_folder_but_a_file_of_that_name_comes_first
     (tmp_path / EXAMPLE).parent.mkdir(parents=True)
     (tmp_path / EXAMPLE).write_text("time,water (C)\n08:00,20\n08:15,25\n")
     assert json.loads(read(EXAMPLE).stdout)["rows"] == 2
+
+
+def test_pvlib_treats_a_reading_beside_a_gap_as_one_at_the_edge():
+    """Perez et al. (1992), eq. 3, holds for both. Before pvlib 0.16 it did not, and the figures differed."""
+    times = pd.date_range("2024-06-01 11:00", periods=3, freq="15min")
+    ghi, zenith = pd.Series([float("nan"), 800, 600], times), pd.Series(30.0, times)
+    assert dirint(ghi, zenith, times).iloc[1] == dirint(ghi[1:], zenith[1:], times[1:]).iloc[0]
