@@ -14,10 +14,11 @@
         continue;
       }
       const headers = { "Content-Type": "application/octet-stream" };
-      const { receipt } = await fetch(`upload?name=${encodeURIComponent(name)}`, { method: "POST", headers, body: file })
+      const query = new URLSearchParams({ name, language: window.troughlab.state()?.language ?? "en" });
+      const { receipt, error } = await fetch(`upload?${query}`, { method: "POST", headers, body: file })
         .then((response) => response.json())
         .catch(() => ({}));
-      send({ do: "uploaded", name, value: receipt ?? "" });
+      send(error ? { do: "undelivered", value: error } : { do: "uploaded", name, value: receipt ?? "" });
     }
     document.body.classList.remove("reading");
   }

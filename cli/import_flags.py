@@ -110,7 +110,9 @@ class Importing:
         read, found = functools.cache(self.read), []
         for path in paths:
             file, _, day = str(path).rpartition("@")
-            if path.exists() or not _located(Path(file)).is_file():
+            from fielddata.reader import located
+
+            if path.exists() or not located(Path(file)).is_file():
                 found.append((read(path), self.selection))
             else:
                 found.append((read(Path(file)), self.selection.model_copy(update={"day": _day(day)})))
@@ -119,16 +121,7 @@ class Importing:
     def read(self, path: Path | str) -> "Log":
         from fielddata import read_log
 
-        return read_log(_located(Path(path)), self.options)
-
-
-def _located(path: Path) -> Path:
-    """The examples are found from any folder by the paths that the docs give, unless a file is there."""
-    from fielddata.rigfile import SAMPLES
-
-    shipped = SAMPLES / "logs" / path.name
-    is_example = path.parent == Path("sample_data/logs") and shipped.is_file()
-    return shipped if is_example and not path.exists() else path
+        return read_log(path, self.options)
 
 
 def import_options(command: Command) -> Command:

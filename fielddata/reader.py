@@ -11,12 +11,20 @@ from fielddata.limits import MAX_BYTES
 from fielddata.log import Log, time_label
 from fielddata.options import ReadOptions
 from fielddata.parsing import Parsed, parse
+from fielddata.rigfile import SAMPLES
 from fielddata.times.dates import as_one_year, to_date
 from fielddata.times.undated import usual_step
 from physics.messages import InputError, Message
 from physics.weather.sun import DAY_S
 
 _AS_FOUND = ReadOptions()
+
+
+def located(path: Path) -> Path:
+    """The examples are found from any folder by the paths that the docs give, unless a file is there."""
+    shipped = SAMPLES / "logs" / path.name
+    is_example = path.parent == Path("sample_data/logs") and shipped.is_file()
+    return shipped if is_example and not path.exists() else path
 
 
 def read_log(source: bytes | Path | str, options: ReadOptions = _AS_FOUND, name: str | None = None) -> Log:
@@ -39,7 +47,7 @@ def read_log(source: bytes | Path | str, options: ReadOptions = _AS_FOUND, name:
         path = Path(source)
         name = name or path.name
         try:
-            with path.open("rb") as file:
+            with located(path).open("rb") as file:
                 source = file.read(MAX_BYTES + 1)
         except (OSError, ValueError):
             raise InputError(
