@@ -1,5 +1,6 @@
-"""Rig files: a preset's name and the parameters that differ from it, in TOML."""
+"""Rig files: every value of a rig with its origin, in TOML."""
 
+import dataclasses
 import datetime as dt
 import re
 import tomllib
@@ -10,13 +11,21 @@ from typing import Any
 import tomli_w
 
 from physics.messages import InputError, Message
-from physics.parameters import ORIGIN_KINDS, PRESETS, Origin
+from physics.parameters import ORIGIN_KINDS, PARAMETERS, PARTS, PRESETS, Origin, Value
+from physics.parameters.definition import Entry
+from physics.parameters.editions import EDITION, earlier_entries
 from physics.parameters.rig import Rig, preset
 
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 100_000
 SAMPLES = Path(__file__).parent.parent / "sample_data"
 _DECIMAL_COMMA = re.compile(r"(?m)^(\s*\w+\s*=\s*[+-]?\d+),(\d+\s*(#.*)?)$")
+_USER = Origin("user")
+_EXPLAINED = {
+    "[preset]": "The values that were never set, as the preset had them. One that differs above counts as "
+    "set.",
+    "[shelved]": "Set on parts that this rig no longer has. They come back with those parts.",
+}
 
 
 def find_rig(name: str | Path) -> Rig:
@@ -64,28 +73,49 @@ def read_rig(content: bytes, name: str = "rig file") -> Rig:
 
 
 def write_rig(rig: Rig) -> bytes:
-    """A file with the values that were set, and their origins."""
-    return tomli_w.dumps(rig_table(rig)).encode()
+    """A file with every value and its origin."""
+    text = tomli_w.dumps(rig_table(rig, whole=True))
+    for heading, meaning in _EXPLAINED.items():
+        text = text.replace(f"\n{heading}\n", f"\n# {meaning}\n{heading}\n")
+    return text.encode()
 
 
-def rig_table(rig: Rig) -> dict[str, Any]:
-    """The values that were set and their origins, as plain data that JSON carries too."""
-    table: dict[str, Any] = {"format": FORMAT, "rig": rig.kind}
-    for name, value in rig.changes.items():
-        table[name] = "auto" if value is None else str(value) if isinstance(value, dt.date) else value
-    if rig.origins:
-        table["origins"] = {
-            name: f"{o.kind}: {o.note}" if o.note else o.kind for name, o in rig.origins.items()
-        }
-    return table
+def rig_table(rig: Rig, whole: bool = False) -> dict[str, Any]:
+    """The rig as plain data that JSON carries too.
+
+    Args:
+        whole: Write every value, as files and links do. Without it, those that the presets of its `edition`
+            give are left out, which keeps the page's requests small.
+    """
+    names = list(rig.values) if whole else [*rig.changes, *(n for n in rig.inherited if not rig.is_set(n))]
+    values = {name: rig.changes.get(name, rig[name]) for name in names}
+    origins = {
+        name: rig.origin(name) for name in names if whole or name in rig.origins or name in rig.inherited
+    }
+    tables = {
+        "origins": {
+            name: _origin_text(origin) for name, origin in (origins | _origins_of(rig.shelved)).items()
+        },
+        "preset": {name: _plain(value) for name, value in values.items() if not rig.is_set(name)},
+        "shelved": {name: _plain(value) for name, (value, _) in rig.shelved.items()},
+    }
+    return {
+        "format": FORMAT,
+        "rig": rig.kind,
+        "edition": EDITION,
+        **{name: _plain(value) for name, value in values.items()},
+        **{key: table for key, table in tables.items() if table},
+    }
 
 
 def rig_from_table(table: Mapping[str, Any]) -> Rig:
-    """Checks and reads what `rig_table` or a rig file holds."""
+    """Checks and reads what `rig_table` or a rig file holds, in any format."""
     values = dict(table)
-    version, kind, origins = values.pop("format", None), values.pop("rig", None), values.pop("origins", {})
+    version, kind = values.pop("format", None), values.pop("rig", None)
     if type(version) is not int or version < 1:
-        raise InputError(Message("It needs the line: format = 1"))
+        raise InputError(
+            Message("It needs the line: format = 2 (or format = 1, if it was written for the first release)")
+        )
     if version > FORMAT:
         raise InputError(
             Message("It has format {version}, from a newer Troughlab. Upgrade to open it.", version=version)
@@ -96,10 +126,58 @@ def rig_from_table(table: Mapping[str, Any]) -> Rig:
                 'It needs a line such as rig = "cpc", with one of: {presets}.', presets=", ".join(PRESETS)
             )
         )
-    rig = preset(kind, **values)
-    if not isinstance(origins, dict):
-        origins = {"origins": origins}
-    return rig.with_origins({name: _origin(name, text) for name, text in origins.items()})
+    edition = values.pop("edition", version)
+    if type(edition) is not int or edition < 1:
+        raise InputError(Message("Its edition must be a whole number, such as {edition}.", edition=EDITION))
+    texts, unset, shelved = (_subtable(values, key) for key in ("origins", "preset", "shelved"))
+    origins = {name: _origin(name, text) for name, text in texts.items()}
+    given = {name: raw for name, raw in values.items() if name not in unset or raw != unset[name]}
+    rig = preset(kind, **given)
+    shelf = {name: (PARAMETERS.get(name) or rig.parameter(name)).parse(raw) for name, raw in shelved.items()}
+    rig = dataclasses.replace(
+        rig,
+        shelved={name: (value, origins.get(name, _USER)) for name, value in shelf.items() if name not in rig},
+    )
+    rig = _inheriting(rig, edition, unset, origins)
+    # The origin beside a value that was edited by hand is the old value's.
+    told = {name: origin for name, origin in origins.items() if name not in unset and name not in shelved}
+    return rig.with_origins(
+        {name: origin for name, origin in told.items() if origin != rig.origin(name) or not unset}
+    )
+
+
+def _inheriting(rig: Rig, edition: int, unset: Mapping[str, Any], origins: Mapping[str, Origin]) -> Rig:
+    """The rig with the values that its preset had when it was saved, where today's are others."""
+    earlier = {name: entry for name, entry in earlier_entries(rig.kind, edition).items() if name in rig}
+    today = dataclasses.replace(rig, inherited=earlier)
+    for name, raw in unset.items():
+        if name in rig and name not in PARTS and not rig.is_set(name) and raw != _plain(today[name]):
+            earlier = {
+                **earlier,
+                name: (rig.parameter(name).parse(raw), origins.get(name, Origin("assumed"))),
+            }
+    return dataclasses.replace(
+        rig, inherited={name: one for name, one in earlier.items() if not rig.is_set(name)}
+    )
+
+
+def _subtable(values: dict[str, Any], key: str) -> dict[str, Any]:
+    found = values.pop(key, {})
+    if not isinstance(found, dict):
+        raise InputError(Message("{name} must be a table, under the line [{name}].", name=key))
+    return found
+
+
+def _plain(value: Value) -> Any:
+    return "auto" if value is None else str(value) if isinstance(value, dt.date) else value
+
+
+def _origins_of(entries: Mapping[str, Entry]) -> dict[str, Origin]:
+    return {name: origin for name, (_, origin) in entries.items()}
+
+
+def _origin_text(origin: Origin) -> str:
+    return f"{origin.kind}: {origin.note}" if origin.note else origin.kind
 
 
 def _origin(name: str, text: object) -> Origin:

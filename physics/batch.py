@@ -5,15 +5,13 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
 
-from physics import optics
 from physics.messages import InputError
 from physics.parameters.designs import Designs, structure
 from physics.parameters.rig import Rig
 from physics.results.courses import courses
 from physics.results.ledger import Ledger
 from physics.results.result import Outcome
-from physics.rigs import assemble, check, geometry_of
-from physics.rigs.reflector import GEOMETRY
+from physics.rigs import assemble, check
 from physics.simulation import MODELLED
 from physics.solver import solve_over_designs, solve_over_time
 from physics.weather.clock import Clock, clock_for
@@ -44,8 +42,6 @@ def simulate_many(
     for index, rig in enumerate(rigs):
         try:
             check(rig)
-            if not rig.changes.keys().isdisjoint(GEOMETRY):
-                optics.section(geometry_of(rig))
             groups.setdefault(structure(rig), []).append(index)
         except InputError as error:
             outcomes[index] = Outcome(rig, conditions.date or rig["date"], error=error.message)
@@ -67,7 +63,6 @@ def simulate_days(
 ) -> list[Outcome]:
     """A fresh run on each of the `days`, which count from the date of the conditions or else of the rig."""
     check(rig)
-    optics.section(geometry_of(rig))
     outcomes: list[Outcome] = []
     for part in _parts(days, rig, conditions):
         report = _within(progress, len(outcomes) / len(days), len(part) / len(days))
@@ -80,7 +75,7 @@ def _parts(members: Sequence[int], rig: Rig, conditions: Conditions) -> Iterator
     span = (conditions.end_s or rig.end_s) - (
         rig.start_s if conditions.start_s is None else conditions.start_s
     )
-    cells = 3 * rig["cells"] + 3 if "cells" in rig and rig.is_active("cells") else 4
+    cells = 3 * rig["cells"] + 3 if rig.circuit.has_flow else 4
     room = min(_MOST, _MOST_VALUES // (cells * max(span / rig["step_s"], 1)))
     count = len(members) if min(room, len(members)) < _FEWEST else -int(-len(members) // room)
     for part in range(count):

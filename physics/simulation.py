@@ -73,7 +73,6 @@ def _resume(model: Model, after: Result) -> None:
 
 def _sources(ledger: Ledger) -> dict[str, Message]:
     signals, sources = ledger.model.conditions.signals, dict(ledger.model.weather.sources)
-    if ledger.flowing:
-        for role in ("inlet", "flow"):
-            sources[role] = signals[role].source if role in signals else Message("set by parameter")
+    for role in ledger.model.designs.first.circuit.drivers:
+        sources[role] = signals[role].source if role in signals else Message("set by parameter")
     return sources | {role: signals[role].source for role in ("incidence", "focus") if role in signals}

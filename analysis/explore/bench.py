@@ -15,7 +15,7 @@ from physics.parameters import Value
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.results.result import Outcome, Result
-from physics.rigs.assembly import lowered_water_l
+from physics.rigs import lowered_water_l
 from physics.rigs.idle import replaced, without_effect
 from physics.simulation import MODELLED, simulate
 from physics.weather.conditions import Conditions
@@ -73,7 +73,7 @@ class Bench:
         self, variants: Sequence[Changes], progress: Progress | None = None, *, curves: bool = False
     ) -> list[Case]:
         """The case of each variant, whose values must already be checked."""
-        rigs = [Rig(self.rig.kind, {**self.rig.changes, **changes}) for changes in variants]
+        rigs = [self.rig.varied(changes) for changes in variants]
         check_work(rigs, self.conditions)
         columns = ("fluid_c",) * curves + ((self.trial.column,) if self.trial else ())
         cases: dict[int, Case] = {}
@@ -121,7 +121,7 @@ def part(progress: Progress | None, start: float, end: float) -> Progress:
 
 def fitted(rig: Rig, changes: Changes) -> dict[str, Value]:
     """The changes, with less water if they shrink the vessel below what is in it."""
-    litres = lowered_water_l(rig, Rig(rig.kind, {**rig.changes, **changes}))
+    litres = lowered_water_l(rig, rig.varied(changes))
     return dict(changes) if litres is None else {**changes, "water_volume_l": litres}
 
 

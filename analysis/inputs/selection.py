@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, field_validator
 from analysis.inputs.beam import Meter, Method
 from fielddata.options import Role
 from physics.messages import InputError, Message
-from physics.parameters.definition import parse_clock
+from physics.parameters.typed import parse_clock
 
 
 class Selection(BaseModel):

@@ -20,8 +20,7 @@ from physics.messages import InputError, Message
 from physics.parameters import GROUPS, ORIGIN_KINDS, PRESETS, Parameter
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig, preset
-from physics.rigs import capacity_l, geometry_of
-from physics.rigs.assembly import lowered_water_l
+from physics.rigs import capacity_l, geometry_of, lowered_water_l
 from physics.rigs.idle import replaced
 from physics.rigs.reflector import GEOMETRY
 

@@ -132,6 +132,17 @@ def watmuff_wind(wind_m_s: Number) -> Number:
     return 2.8 + 3.0 * wind_m_s
 
 
+def carrier_evaporation(wind_m_s: Number) -> Number:
+    """Heat that evaporation takes from open water, in W/m² per Pa of vapour pressure above the air's.
+
+    Carrier's (1918) correlation as the ASHRAE Handbook gives it for pools, 0.089 + 0.0782 v.
+
+    >>> round(carrier_evaporation(2.0), 4)
+    0.2454
+    """
+    return 0.089 + 0.0782 * wind_m_s
+
+
 def swinbank(air_k: Array) -> Array:
     """Temperature of a clear sky (Swinbank, 1963), never above the air's.
 

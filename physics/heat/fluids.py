@@ -1,7 +1,7 @@
-"""Properties of water, Syltherm 800 and air as functions of temperature."""
+"""Properties of water, Syltherm 800, a user's own liquid and air as functions of temperature."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +106,9 @@ class Liquid:
         conductivity: Array,
         viscosity: Array,
         freezes: bool,
+        buoyant_density: Array | None = None,
     ) -> None:
+        buoyant_density = density if buoyant_density is None else buoyant_density
         self.scale = float(np.interp(ZERO_C + 60, kelvin, cp))
         self.levels = ZERO_C + enthalpy / self.scale
         first, fusion = self.levels[0], _FUSION_J_KG / self.scale
@@ -124,10 +126,11 @@ class Liquid:
             self._kelvin[1 : melting + 1] = kelvin[0] - 1e-3 * np.linspace(1, 0, melting + 1)[:-1]
             self._kelvin[0] = self._kelvin[1] - spacing * self.scale / _ICE_CP
         # Floored, because the expansion of water passes through zero at 4 °C.
-        expansion = np.maximum(np.abs(np.gradient(density, kelvin)) / density, 2e-5)
+        expansion = np.maximum(np.abs(np.gradient(buoyant_density, kelvin)) / density, 2e-5)
         self._temperature = _Curve(grid, self._kelvin)
         self._content = _Curve(grid, self.scale * cumulative_trapezoid(held(density), grid, initial=0))
         self._density = _Curve(grid, held(density))
+        self._buoyant_density = _Curve(grid, held(buoyant_density))
         self._cp = _Curve(grid, held(cp))
         self._conductivity = _Curve(grid, held(conductivity))
         self._viscosity = _Curve(grid, held(viscosity))
@@ -162,7 +165,8 @@ class Liquid:
         return self._density(self.place(level))[0]
 
     def density_and_slope(self, level: Number | Place) -> tuple[Array, Array]:
-        return self._density(self.place(level))
+        """The density that drives a thermosiphon, which falls with heat even where `density` is constant."""
+        return self._buoyant_density(self.place(level))
 
     def cp(self, level: Number | Place) -> Array:
         """J/kg K."""
@@ -211,6 +215,39 @@ def liquid(name: str) -> Liquid:
         viscosity=np.exp(CubicSpline(known, np.log(viscosity))(celsius)),
         freezes=name == "water",
     )
+
+
+@lru_cache(maxsize=64)
+def plain_liquid(density: float, cp: float, viscosity: float | None = None) -> Liquid:
+    """A liquid of constant properties that neither freezes nor boils.
+
+    Its conductivity and expansion, and its viscosity unless given, are assumed: those of water with 40 % of
+    glycol where `cp` is 3,000 J/kg K or more, and otherwise those of a vegetable oil, both when hot.
+    """
+    conductivity, expansion, usual = (0.43, 6e-4, 1.3e-3) if cp >= 3000 else (0.16, 7e-4, 0.011)
+    celsius = np.linspace(-40.0, 400.0, 23)
+    same = np.ones_like(celsius)
+    return Liquid(
+        celsius + ZERO_C,
+        enthalpy=cp * celsius,
+        density=density * same,
+        cp=cp * same,
+        conductivity=conductivity * same,
+        viscosity=(viscosity or usual) * same,
+        freezes=False,
+        buoyant_density=density * (1 - expansion * (celsius - 60)),
+    )
+
+
+def vapour_pressure(kelvin: Array) -> tuple[Array, Array]:
+    """Of water in Pa, within 0.1 % from 0 to 100 °C (Buck, 1996), and its slope per kelvin.
+
+    >>> round(float(vapour_pressure(np.array(ZERO_C + 60))[0]), -1)
+    19950.0
+    """
+    celsius = np.clip(kelvin - ZERO_C, -80.0, 150.0)
+    pressure = 611.21 * np.exp((18.678 - celsius / 234.5) * celsius / (257.14 + celsius))
+    return pressure, pressure * 4030 / (235 + celsius) ** 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,22 +1,25 @@
 """What a parameter is, and how a value for it is read and checked."""
 
 import datetime as dt
-import math
-import numbers
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from physics.messages import InputError, Message
+from physics.parameters.typed import parse_clock, parse_date, parse_number, parse_quantity
+
+__all__ = ["ORIGIN_KINDS", "Entry", "Kind", "Origin", "Parameter", "Value", "Values", "parse_number"]
 
 Value = float | int | bool | str | dt.date | None
+Values = Mapping[str, Any]
+"""A rig's values, by name."""
 Kind = Literal["number", "integer", "choice", "flag", "date", "time"]
 
 ORIGIN_KINDS = {
     "published": Message("published"),
     "inferred": Message("inferred"),
     "calibrated": Message("calibrated"),
+    "measured": Message("measured"),
     "assumed": Message("assumed"),
     "user": Message("set by you"),
 }
@@ -30,9 +33,6 @@ _FLAGS = {
     "non": False,
     "0": False,
 }
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_CLOCK = re.compile(r"(\d\d?)(?:\s*[:h]\s*([0-5]\d)?(?::00)?)?", re.IGNORECASE | re.ASCII)
-_YEARS = range(1900, 2201)
 
 
 @dataclass(frozen=True)
@@ -43,32 +43,12 @@ class Origin:
     note: str = ""
 
 
-def parse_number(raw: object) -> float | None:
-    """A finite number as people type it, or None. A comma is a decimal mark.
-
-    >>> parse_number(" 0,68 "), parse_number("−5"), parse_number("1,000.5")
-    (0.68, -5.0, None)
-    """
-    if isinstance(raw, str):
-        text = raw.strip().replace(",", ".").replace("−", "-")
-        raw = float(text) if _NUMBER.fullmatch(text) else None
-    if isinstance(raw, bool) or not isinstance(raw, numbers.Real):
-        return None
-    try:
-        return float(raw) if math.isfinite(raw) else None
-    except OverflowError:
-        return None
+Entry = tuple[Value, Origin]
 
 
-def parse_clock(text: str) -> str | None:
-    """A time of day as HH:MM, or None.
-
-    >>> parse_clock("8h30"), parse_clock("9"), parse_clock("24:00"), parse_clock("24:01")
-    ('08:30', '09:00', '24:00', None)
-    """
-    clock = _CLOCK.fullmatch(text.strip())
-    written = clock and f"{int(clock[1]):02}:{clock[2] or '00'}"
-    return written if written and written <= "24:00" else None
+def entries(kind: str, note: str = "", /, **values: Value) -> dict[str, Entry]:
+    """Values of one origin."""
+    return {name: (value, Origin(kind, Message(note) if note else "")) for name, value in values.items()}
 
 
 @dataclass(frozen=True)
@@ -80,6 +60,7 @@ class Parameter:
         slider: The slider's low end, high end and step, inside that range.
         automatic: What leaving it empty means, where that is allowed.
         needs: It has an effect only while each of these other parameters has one of the listed values.
+        acts: A further condition for that, on the rig's values.
     """
 
     name: str
@@ -94,6 +75,7 @@ class Parameter:
     choices: Mapping[str, Message] = field(default_factory=dict)
     automatic: Message | None = None
     needs: Mapping[str, tuple[Value, ...]] = field(default_factory=dict)
+    acts: Callable[[Values], bool] | None = None
 
     @property
     def allowed(self) -> Message:
@@ -104,7 +86,7 @@ class Parameter:
             case "flag":
                 return Message("true or false")
             case "date":
-                return Message("a date from 1900 to 2200, such as 2021-04-02")
+                return Message("a date from 1900 to 2200, such as 2021-04-02 or 02/04/2021")
             case "time":
                 return Message("a time from 00:00 to 24:00")
             case "integer":
@@ -112,12 +94,15 @@ class Parameter:
         unit = f" {self.unit}" if self.unit else ""
         return Message("a number from {low:g} to {high:g}{unit}", low=self.low, high=self.high, unit=unit)
 
-    def parse(self, raw: object) -> Value:
-        """The checked value of `raw`, which may be text. `auto` or nothing is automatic, where allowed."""
+    def parse(self, raw: object, kg_per_litre: float = 0.9982) -> Value:
+        """The checked value of `raw`, which may be text with a unit, a flow's being of a liquid that dense.
+
+        `auto` or nothing is automatic, where allowed.
+        """
         text = raw.strip().lower() if isinstance(raw, str) else None
         if self.automatic is not None and (raw is None or text in ("", "auto")):
             return None
-        value = self._read(raw, text)
+        value = self._read(raw, text, kg_per_litre)
         if value is None:
             raise InputError(
                 Message(
@@ -129,27 +114,19 @@ class Parameter:
             )
         return value
 
-    def _read(self, raw: object, text: str | None) -> Value:
+    def _read(self, raw: object, text: str | None, kg_per_litre: float) -> Value:
         match self.kind:
             case "choice":
                 return text if text in self.choices else None
             case "flag":
                 return raw if isinstance(raw, bool) else _FLAGS.get(text or "")
             case "date":
-                return _read_date(str(raw.date() if isinstance(raw, dt.datetime) else raw).strip())
+                return parse_date(str(raw.date() if isinstance(raw, dt.datetime) else raw))
             case "time":
                 return parse_clock(str(raw))
-        number = parse_number(raw)
+        number = parse_quantity(raw, self.unit, kg_per_litre)
         if number is None or not self.low <= number <= self.high:
             return None
         if self.kind == "integer":
             return int(number) if number.is_integer() else None
         return number
-
-
-def _read_date(text: str) -> dt.date | None:
-    try:
-        date = dt.date.fromisoformat(text)
-    except ValueError:
-        return None
-    return date if date.year in _YEARS else None

@@ -7,26 +7,29 @@ import numpy as np
 
 from physics.arrays import Array
 from physics.parameters import PARAMETERS
-from physics.parameters.rig import Rig
+from physics.parameters.rig import DERIVED, Rig, area_of
 
 Key = TypeVar("Key", bound=Hashable)
 
-_SHARED = frozenset(name for name, p in PARAMETERS.items() if p.kind != "number" or p.group == "site")
+_SHARED = tuple(
+    name
+    for name, one in PARAMETERS.items()
+    if one.kind != "number" or one.group == "site" or name.startswith("fluid_")
+)
+_AUTOMATIC = ("initial_temp_c", "relief_pressure_kpa", "tank_loss_w_k", "tank_capacity_j_k")
+_OPTIONAL = ("pipe_length_m", "open_area_m2")
 
 
 def structure(rig: Rig) -> Hashable:
-    """Rigs that agree in this have one network and one clock, and can be solved together."""
-    defaults = Rig(rig.kind).values if rig.changes.keys() & _SHARED else {}
-    shared = frozenset(
-        (name, v) for name, v in rig.changes.items() if name in _SHARED and v != defaults[name]
-    )
-    automatic = tuple(rig.values.get(name) is None for name in ("initial_temp_c", "relief_pressure_kpa"))
-    return rig.kind, shared, automatic, is_flowing(rig)
+    """Rigs that agree in this have one network, one liquid and one clock, and can be solved together."""
+    value = rig.values.get
+    automatic, absent = [value(name) is None for name in _AUTOMATIC], [not value(name) for name in _OPTIONAL]
+    return rig.layout, *map(value, _SHARED), *automatic, *absent
 
 
 def is_flowing(rig: Rig) -> bool:
-    """Whether fluid is pumped through the rig, from an inlet to an outlet."""
-    return rig.kind == "pumped" or (rig.kind == "cpc" and rig["flow_kg_s"] > 0)
+    """Whether fluid is pumped once through the rig, from an inlet to an outlet."""
+    return not rig.circuit.holds_water
 
 
 class Designs:
@@ -38,14 +41,18 @@ class Designs:
         self._values: dict[str, Any] = dict(self.first.values)
         self.varied: set[str] = set()
         if len(rigs) > 1:
-            for name in {name for rig in rigs for name in rig.changes}:
-                values = [rig.values[name] for rig in rigs]
+            for name in {name for rig in rigs for name in (*rig.changes, *rig.inherited)}.union(DERIVED):
+                values = [rig.values.get(name) for rig in rigs]
                 if len(set(values)) > 1:
                     self._values[name] = np.array(values, float)
                     self.varied.add(name)
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
+
+    @property
+    def area_m2(self) -> Any:
+        return area_of(self._values)
 
     def get(self, name: str, default: Any) -> Any:
         return self._values.get(name, default)

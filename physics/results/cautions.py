@@ -4,7 +4,6 @@ import numpy as np
 
 from physics.heat.fluids import ZERO_C, saturation
 from physics.messages import Message
-from physics.parameters.rig import Rig
 from physics.results.ledger import Ledger
 from physics.rigs.idle import without_effect
 from physics.weather.clock import clock_text
@@ -16,6 +15,7 @@ def cautions(ledger: Ledger) -> list[Message]:
         *ledger.model.conditions.warnings,
         *_about_settings(ledger),
         *_about_fluid(ledger),
+        *_about_evaporation(ledger),
         *_about_step(ledger),
     ]
 
@@ -23,7 +23,7 @@ def cautions(ledger: Ledger) -> list[Message]:
 def _about_step(ledger: Ledger) -> list[Message]:
     """The error that a step adds is 2/9 of the third difference of the solution."""
     rig = ledger.model.designs.first
-    usual = Rig(rig.kind)["step_s"]
+    usual = rig.layout.defaults["step_s"]
     if rig["step_s"] <= usual:
         return []
     kelvin = ledger.fluid_k[ledger.model.clock.shown[:-1], 0]
@@ -35,6 +35,23 @@ def _about_step(ledger: Ledger) -> list[Message]:
             "Lower step_s; it is usually {usual:g} s.",
             step=rig["step_s"],
             usual=usual,
+        )
+    ]
+
+
+def _about_evaporation(ledger: Ledger) -> list[Message]:
+    boils_at, rig = ledger.model.circuit.boils_at, ledger.model.designs.first
+    if "evaporation" not in ledger.joules or boils_at is None or rig["top_up"]:
+        return []
+    gone_kg = ledger.joules["evaporation"].item() / float(boils_at.latent_j_kg)
+    if gone_kg < 0.15 * rig["water_volume_l"]:
+        return []
+    return [
+        Message(
+            "About {gone:.2g} L of the {litres:g} L evaporate. The model takes the heat that this costs, but "
+            "keeps the level, so real water follows the sun more quickly.",
+            gone=gone_kg,
+            litres=rig["water_volume_l"],
         )
     ]
 
@@ -66,7 +83,7 @@ def _about_fluid(ledger: Ledger) -> list[Message]:
     model, found = ledger.model, []
     circuit, time_s, boils_at = model.circuit, model.clock.time_s, model.circuit.boils_at
     levels = ledger.solution.levels[-sum(node.cells for node in circuit.nodes) :, :, 0]
-    hottest, water = float(levels.max()), model.designs.get("fluid", "water") == "water"
+    hottest, water = float(levels.max()), model.designs["fluid"] == "water"
     if water and levels.min() < circuit.fluid.levels[0] - 1e-3:
         first = (levels.min(axis=0) < circuit.fluid.levels[0] - 1e-3).argmax()
         found.append(
@@ -75,7 +92,7 @@ def _about_fluid(ledger: Ledger) -> list[Message]:
                 time=clock_text(time_s[first]),
             )
         )
-    if not water and hottest > circuit.fluid.levels[-1] + 0.5:
+    if model.designs["fluid"] == "syltherm800" and hottest > circuit.fluid.levels[-1] + 0.5:
         found.append(
             Message("The oil passes 400 °C, where it breaks down. Its properties are held at that limit.")
         )

@@ -50,11 +50,15 @@ def courses(ledger: Ledger) -> dict[str, Callable[[], Array]]:
         found["inlet_c"] = lambda: model.circuit.fluid.temperature(around.inlet) - ZERO_C
         found["outlet_c"] = found["fluid_c"]
         found["flow_kg_s"] = lambda: around.flow
-    elif network.stream is not None and (drive := network.stream.buoyancy) is not None:
-        found["inlet_c"] = partial(celsius, nodes["return"])
+    elif network.stream is not None:
+        found["inlet_c"] = partial(celsius, nodes.get("return", nodes["fluid"]))
         found["outlet_c"] = partial(celsius, nodes["tube"], slice(-1, None))
-        found["riser_c"] = partial(celsius, nodes["riser"])
-        found["flow_kg_s"] = lambda: network.buoyant_flow(drive, solution.levels, solution.boiled_kg)[0]
+        if "riser" in nodes:
+            found["riser_c"] = partial(celsius, nodes["riser"])
+        if (drive := network.stream.buoyancy) is None:
+            found["flow_kg_s"] = partial(network.pumped_flow, around.flow, solution.boiled_kg)
+        else:
+            found["flow_kg_s"] = lambda: network.buoyant_flow(drive, solution.levels, solution.boiled_kg)[0]
     found |= {
         f"{name}_c": partial(celsius, nodes[name]) for name in ("absorber", "glass", "cover") if name in nodes
     }

@@ -5,8 +5,8 @@ import numpy as np
 from physics import optics
 from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
-from physics.rigs import geometry_of
-from physics.rigs.assembly import check_wall, receiver_of
+from physics.rigs import check_shape, geometry_of
+from physics.rigs.assembly import receiver_of
 
 
 def optical_figures(rig: Rig) -> dict[str, float | None]:
@@ -15,7 +15,7 @@ def optical_figures(rig: Rig) -> dict[str, float | None]:
     `intercept` is the share of the light leaving the mirror that reaches the absorber. `optical_efficiency`
     is the share of the beam that the absorber takes up, after every optical loss.
     """
-    check_wall(rig)
+    check_shape(rig)
     geometry = geometry_of(rig)
     section, error = optics.section(geometry), np.full((1, 1), np.radians(rig["tracking_error_deg"]))
     rows = optics.beam_by_reflections(geometry, error, np.zeros((1, 1)), rig["length_m"])[:, 0, 0]
@@ -32,5 +32,5 @@ def optical_figures(rig: Rig) -> dict[str, float | None]:
         "sheet_length_m": section.sheet_length_m,
         "absorber_height_m": section.absorber_height_m,
         "absorber_width_m": section.absorber_width_m,
-        "aperture_area_m2": rig["aperture_width_m"] * rig["length_m"],
+        "aperture_area_m2": rig.area_m2,
     }

@@ -24,12 +24,14 @@ OPTICAL_LOSSES = {
     "reflected": Message("Reflected by glass and coating"),
 }
 HEAT_LOSSES = {
+    "collector": Message("Collector"),
     "convection": Message("Convection"),
     "radiation": Message("Radiation"),
     "supports": Message("Supports"),
     "back": Message("Back and edges"),
     "tank": Message("Tank"),
     "pipes": Message("Pipes"),
+    "evaporation": Message("Evaporation"),
 }
 
 
@@ -158,7 +160,7 @@ class Ledger:
 
     @property
     def aperture_m2(self) -> Any:
-        return self.model.designs["aperture_width_m"] * self.model.designs["length_m"]
+        return self.model.designs.area_m2
 
     @cached_property
     def boil_start_s(self) -> Array:

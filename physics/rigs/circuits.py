@@ -1,129 +1,107 @@
-"""The three circuits: a still batch, a pumped flow, and a thermosiphon with its tank."""
+"""The four circuits. Each takes the designs, their receiver and the level at which their liquid starts."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from physics.arrays import Array, Number
-from physics.heat.correlations import mcadams_wind
-from physics.heat.fluids import GRAVITY, ZERO_C, Saturation, liquid, saturation
+from physics.heat.fluids import GRAVITY, Saturation
 from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
-from physics.rigs import laws
+from physics.rigs import vessels
+from physics.rigs.collectors import builder_of
 from physics.rigs.loop import Loop, Segment
-from physics.rigs.parts import METALS, Circuit, Receiver
-from physics.solver.network import Buoyancy, Node, Stream, Surroundings, Vent
+from physics.rigs.parts import Circuit, Receiver, Wetted
+from physics.rigs.reflector import GEOMETRY
+from physics.solver.network import Buoyancy, Node, Stream
 
-_LEFT_AS_VAPOUR = 0.002
-"""The share of a vessel's water that stays behind when it runs dry."""
 _LOOP = (
-    "length_m", "absorber_diameter_m", "wall_thickness_m", "pipe_length_m", "riser_diameter_m",
-    "return_diameter_m", "fittings_k",
+    *GEOMETRY, "length_m", "absorber_overhang_m", "wall_thickness_m", "vessel_volume_l", "area_m2",
+    "pipe_length_m", "riser_diameter_m", "return_diameter_m", "fittings_k",
 )  # fmt: skip
 
 
 def batch(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
-    """Still water in the receiver itself, poured in at the level `start`."""
-    water, boils_at = liquid("water"), _boiling_point(designs)
-    volume = designs["water_volume_l"] / 1000
-    mass = volume * water.density(start)
-    node = Node("fluid", 1, fluid=water, mass_kg=mass, boils_at=boils_at)
-    link = receiver.wetted_by(node, volume / receiver.volume_m3)
-    return Circuit(
-        water, boils_at, (node,), (link,), receiver.fluid_losses, vent=_vent(designs, boils_at, mass)
+    """Still liquid in the receiver itself."""
+    fluid, boils_at, mass = (
+        designs.first.liquid,
+        vessels.boiling_point(designs),
+        vessels.poured_kg(designs, start),
     )
+    still = Node("fluid", 1, fluid=fluid, mass_kg=mass, boils_at=boils_at)
+    node, links, losses = receiver.wetted_by(still, designs["water_volume_l"] / 1000)
+    vent = vessels.vent_of(designs, boils_at, mass)
+    return Circuit(fluid, boils_at, (node,), links, losses + vessels.evaporation(designs, vent), vent=vent)
 
 
-def pumped(designs: Designs, receiver: Receiver) -> Circuit:
-    fluid, boils_at = liquid(designs.get("fluid", "water")), _boiling_point(designs)
-    volume = receiver.volume_m3 / receiver.cells
-    node = Node("fluid", receiver.cells, fluid=fluid, volume_m3=volume, boils_at=boils_at, lead_k=4.0)
-    link = receiver.wetted_by(node, None)
-    return Circuit(fluid, boils_at, (node,), (link,), receiver.fluid_losses, Stream(("fluid",), fluid))
+def pumped(designs: Designs, receiver: Receiver, start: Number = 0.0) -> Circuit:
+    """Once through, from an inlet."""
+    fluid, boils_at = designs.first.liquid, vessels.boiling_point(designs)
+    node, links, losses = _passing(designs, receiver, "fluid", boils_at, 4.0)
+    return Circuit(fluid, boils_at, (node,), links, losses, Stream(("fluid",), fluid))
+
+
+def recirculating(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
+    return _round_a_tank(designs, receiver, start, None, 4.0)
 
 
 def thermosiphon(designs: Designs, receiver: Receiver, start: Number) -> Circuit:
-    """Return pipe, tube, riser and one well-mixed tank. Pipes and tube hold water besides the tank's."""
-    water, boils_at = liquid("water"), _boiling_point(designs)
-    length, lagging = designs["pipe_length_m"], designs["insulation_conductivity_w_m_k"]
-
-    def full(name: str, cells: int, volume_m3: Number, lead_k: float) -> Node:
-        return Node(name, cells, fluid=water, volume_m3=volume_m3 / cells, boils_at=boils_at, lead_k=lead_k)
-
-    bores = {name: designs[f"{name}_diameter_m"] for name in ("return", "riser")}
-    tube = full("tube", receiver.cells, receiver.volume_m3, 8.0)
-    diameter, height, wall = designs["tank_diameter_m"], designs["tank_height_m"], designs["tank_wall_m"]
-    ends, volume = np.pi / 2 * diameter**2, designs["water_volume_l"] / 1000
-    mass = volume * water.density(start)
-    steel = METALS["steel"][0] * wall * (ends + np.pi * diameter * height)
-    nodes = (
-        full("return", 1, np.pi / 4 * bores["return"] ** 2 * length, 0.0),
-        tube,
-        full("riser", 1, np.pi / 4 * bores["riser"] ** 2 * length, 8.0),
-        Node("fluid", 1, steel, water, mass),
-    )
-
-    thickness, shell = designs["insulation_thickness_m"], diameter + 2 * wall
-    side = _Lagged(shell, thickness, lagging)
-    pipes = {name: _Lagged(bore, designs["pipe_insulation_m"], lagging) for name, bore in bores.items()}
-    losses = (
-        laws.to_air(
-            "fluid",
-            "tank",
-            lambda wind: height * side(wind) + ends / (thickness / lagging + 1 / mcadams_wind(wind)),
-        ),
-        laws.to_air("return", "pipes", lambda wind: length * pipes["return"](wind)),
-        laws.to_air("riser", "pipes", lambda wind: length * pipes["riser"](wind)),
-    )
-
-    def tank_wall(tank_k: Array, now: Surroundings) -> Array:
-        return tank_k - (tank_k - now.air) * side(now.wind) * side.resistance
-
+    """g H (ρ_tank − ρ_outlet) drives the flow, H being up to the middle of the tank's liquid."""
+    fluid = designs.first.liquid
     loops, spread = designs.distinct(_LOOP, _segments)
     loop = Loop(loops, spread.index)
-    column = GRAVITY * (designs["tank_elevation_m"] + volume / ends)  # Up to the middle of the tank's water.
+    half_depth = designs["water_volume_l"] / 1000 / (np.pi / 2 * designs["tank_diameter_m"] ** 2)
+    column = GRAVITY * (designs["tank_elevation_m"] + half_depth)
 
     def drive(hot: Array, cold: Array) -> tuple[Array, Array, Array]:
-        (light, by_hot), (heavy, by_cold) = water.density_and_slope(hot), water.density_and_slope(cold)
-        flow, slope = loop.flow(column * (heavy - light), heavy, water.viscosity(0.5 * (hot + cold)))
+        (light, by_hot), (heavy, by_cold) = fluid.density_and_slope(hot), fluid.density_and_slope(cold)
+        flow, slope = loop.flow(column * (heavy - light), heavy, fluid.viscosity(0.5 * (hot + cold)))
         slope *= column
         return flow, -slope * by_hot, slope * by_cold
 
-    stream = Stream(tuple(node.name for node in nodes), water, Buoyancy("tube", "fluid", drive))
-    links, vent = (receiver.wetted_by(tube, None),), _vent(designs, boils_at, mass)
-    return Circuit(water, boils_at, nodes, links, losses, stream, vent, {"tank_wall": tank_wall})
+    return _round_a_tank(designs, receiver, start, Buoyancy("tube", "fluid", drive), 8.0)
 
 
-class _Lagged:
-    """An insulated cylinder. Called with the wind, gives its loss in W/m K."""
+BUILDERS: dict[str, Callable[[Designs, Receiver, Number], Circuit]] = {
+    "batch": batch,
+    "thermosiphon": thermosiphon,
+    "once-through": pumped,
+    "recirculating": recirculating,
+}
 
-    def __init__(self, diameter_m: Number, thickness_m: Number, conductivity: Number) -> None:
-        outer = diameter_m + 2 * thickness_m
-        self.resistance = np.log(outer / diameter_m) / (2 * np.pi * conductivity)
-        self._perimeter = np.pi * outer
 
-    def __call__(self, wind: Array) -> Array:
-        return np.asarray(1 / (self.resistance + 1 / (self._perimeter * mcadams_wind(wind))))
+def _passing(
+    designs: Designs, receiver: Receiver, name: str, boils_at: Saturation | None, lead_k: float
+) -> Wetted:
+    fluid, volume = designs.first.liquid, receiver.volume_m3 / receiver.cells
+    node = Node(name, receiver.cells, fluid=fluid, volume_m3=volume, boils_at=boils_at, lead_k=lead_k)
+    return receiver.wetted_by(node, None)
+
+
+def _round_a_tank(
+    designs: Designs, receiver: Receiver, start: Number, buoyancy: Buoyancy | None, lead_k: float
+) -> Circuit:
+    """Return pipe, receiver, riser and tank. Pipes and receiver hold liquid besides the tank's."""
+    fluid, boils_at, mass = (
+        designs.first.liquid,
+        vessels.boiling_point(designs),
+        vessels.poured_kg(designs, start),
+    )
+    tube, links, losses = _passing(designs, receiver, "tube", boils_at, lead_k)
+    tank, vent = vessels.tank(designs, mass), vessels.vent_of(designs, boils_at, mass)
+    losses += tank.losses + vessels.evaporation(designs, vent)
+    nodes: tuple[Node, ...] = (tube, tank.node)
+    if designs.first["pipe_length_m"]:
+        down, from_down = vessels.pipe(designs, "return", boils_at, 0.0)
+        up, from_up = vessels.pipe(designs, "riser", boils_at, lead_k)
+        nodes, losses = (down, tube, up, tank.node), (*losses, from_down, from_up)
+    stream = Stream(tuple(node.name for node in nodes), fluid, buoyancy, closed=True)
+    return Circuit(fluid, boils_at, nodes, links, losses, stream, vent, {"tank_wall": tank.wall}, "tube")
 
 
 def _segments(rig: Rig) -> tuple[Segment, ...]:
     return (
         Segment(rig["pipe_length_m"], rig["return_diameter_m"], rig["fittings_k"]),
-        Segment(rig["length_m"], rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"]),
+        builder_of(rig).duct(rig),
         Segment(rig["pipe_length_m"], rig["riser_diameter_m"], rig["fittings_k"]),
     )
-
-
-def _boiling_point(designs: Designs) -> Saturation | None:
-    if designs.get("fluid", "water") != "water" or designs.get("model", "full") != "full":
-        return None
-    relief = designs["relief_pressure_kpa"]
-    return saturation(designs.first.site.pressure_pa if relief is None else 1000 * relief)
-
-
-def _vent(designs: Designs, boils_at: Saturation | None, mass_kg: Number) -> Vent | None:
-    if boils_at is None:
-        return None
-    if not designs["top_up"]:
-        return Vent(boils_at, mass_kg * (1 - _LEFT_AS_VAPOUR), boils_at.latent_j_kg)
-    water = liquid("water")
-    warming = (boils_at.level - water.level(ZERO_C + designs["top_up_temp_c"])) * water.scale
-    return Vent(boils_at, np.inf, boils_at.latent_j_kg + warming, topped_up=True)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from physics.messages import Message
-from physics.parameters import PRESETS
 from physics.parameters.rig import Rig
 from physics.weather.conditions import Conditions
 
@@ -12,7 +11,8 @@ _REPLACED_BY = {
     "wind": ("wind_m_s",),
     "inlet": ("inlet_temp_c",),
     "flow": ("flow_kg_s",),
-    "incidence": ("tracking", "tracking_interval_min", "axis", "tilt_deg"),
+    "incidence": ("tracking", "tracking_interval_min", "axis", "tilt_deg", "azimuth_deg"),
+    "plane": ("ground_albedo",),
 }
 _SKY = ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction")
 
@@ -20,18 +20,18 @@ _SKY = ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction")
 def replaced(rig: Rig, conditions: Conditions) -> set[str]:
     """The parameters for which measured inputs stand in."""
     signals = conditions.signals
-    names = {name for role in signals for name in _REPLACED_BY.get(role, ())}
-    # Without logged global or diffuse light the sky model still gives the diffuse, which only a CPC uses.
-    if "dni" in signals and ("ghi" in signals or "dhi" in signals or rig.kind != "cpc"):
+    names = {name for role in signals for name in _REPLACED_BY.get(role, ()) if name in rig}
+    # Without logged global or diffuse light the sky model still gives the diffuse.
+    if "dni" in signals and ("ghi" in signals or "dhi" in signals or not rig.collector.takes_diffuse):
         names.update(_SKY)
     return names | ({"initial_temp_c"} if conditions.initial_k is not None else set())
 
 
 def without_effect(rigs: Sequence[Rig]) -> list[Message]:
     """A warning of what was set on the first of these variants, but has no effect in any of them."""
-    defaults = PRESETS[rigs[0].kind].defaults
+    defaults = rigs[0].defaults
     changed = [name for name, value in rigs[0].changes.items() if value != defaults[name]]
-    idle = ", ".join(name for name in changed if not any(rig.is_active(name) for rig in rigs))
+    idle = ", ".join(name for name in changed if not any(name in rig and rig.is_active(name) for rig in rigs))
     if not idle:
         return []
     return [Message("With the other settings as they are, these have no effect: {names}.", names=idle)]

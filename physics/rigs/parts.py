@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from physics.arrays import Array, Number
 from physics.heat.fluids import Liquid, Saturation
@@ -18,14 +19,42 @@ GLASS_J_M3_K = 2230 * 900.0
 
 
 @dataclass(frozen=True, eq=False)
+class Light:
+    """Mean watts over each step, (steps, designs), from the sun onwards.
+
+    Attributes:
+        incident: Beam on an aperture that faces the sun, and the diffuse light that counts.
+            For a rated collector, all the light on its area.
+        on_aperture: After the cosine of incidence.
+        intercepted: What a perfect mirror would send to the receiver.
+        received: What does arrive there, after reflectance, incidence modifier and optical factor.
+        reflected_j: The energy that the mirror's reflectance alone would leave, by design.
+    """
+
+    incident: Array
+    on_aperture: Array
+    intercepted: Array
+    received: Array
+    reflected_j: Array
+
+
+class Wetted(NamedTuple):
+    """The liquid in a receiver, and the ways by which heat reaches and leaves it there."""
+
+    node: Node
+    links: tuple[Link, ...] = ()
+    losses: tuple[Loss, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Receiver:
-    """The solid parts that take the light. The last node is the `absorber`.
+    """The solid parts that take the light. The last node, if there is any, is the `absorber`.
 
     Attributes:
         volume_m3: What it holds when full.
-        wetted_by: The link from the absorber to a fluid node, given that node and how full the receiver is.
-            A fill of None stands for flowing fluid.
-        shares: By node, the share it absorbs of the light that the mirror sends to the receiver.
+        wetted_by: Takes a fluid node and its volume where it stands still, or None where it flows.
+        shares: By node, the share it absorbs of the light that is received. Without a node of that name, the
+            liquid takes the `absorber`'s.
         cover_share: The share of the light on the aperture that a `cover` absorbs.
     """
 
@@ -34,10 +63,9 @@ class Receiver:
     links: tuple[Link, ...]
     losses: tuple[Loss, ...]
     volume_m3: Number
-    wetted_by: Callable[[Node, Number | None], Link]
+    wetted_by: Callable[[Node, Number | None], Wetted]
     shares: Mapping[str, Number]
     cover_share: Number | None = None
-    fluid_losses: tuple[Loss, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +73,7 @@ class Circuit:
     """Where the fluid is and how it moves. The last cell of the last node is the reported `fluid`.
 
     Attributes:
+        heated: The node that is in the receiver.
         readings: Further temperatures to report, in kelvin, from the fluid's and the surroundings.
     """
 
@@ -56,3 +85,4 @@ class Circuit:
     stream: Stream | None = None
     vent: Vent | None = None
     readings: Mapping[str, Callable[[Array, Surroundings], Array]] = field(default_factory=dict)
+    heated: str = "fluid"

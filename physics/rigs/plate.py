@@ -4,18 +4,24 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from physics import optics
 from physics.arrays import Array, Number
 from physics.heat import correlations
 from physics.heat.fluids import Place, air, air_rayleigh
 from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
 from physics.rigs import laws
-from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
-from physics.solver.network import Link, Loss, Node
+from physics.rigs.loop import Segment
+from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver, Wetted
+from physics.rigs.reflector import GEOMETRY, geometry_of
+from physics.solver.network import Loss, Node
 
 
-def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
+def plate_receiver(designs: Designs, cells: int) -> Receiver:
     """Equation numbers are the paper's. The `published` model keeps its coefficients, misprints mended."""
-    full = designs["model"] == "full"
+    full = designs.get("model", "full") == "full"
+    shapes, spread = designs.distinct(GEOMETRY, geometry_of)
+    width_m: Number = spread.numbers([optics.section(shape).absorber_width_m for shape in shapes])
     length, gap = designs["length_m"], designs["glass_gap_m"]
     volume = designs["vessel_volume_l"] / 1000
     depth, glass_width = volume / (width_m * length), width_m + 2 * gap
@@ -63,17 +69,16 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
         laws.to_air("cover", "convection", lambda wind: cover * in_wind(wind)),
         laws.to_sky("cover", cover, lambda kelvin: emittance),
     )
-    back: tuple[Loss, ...] = ()
-    if full:
+
+    def from_behind(node: Node) -> Loss:
         behind = plate + 2 * depth * (length + width_m) / cells
-        lagging = designs["insulation_thickness_m"] / designs["insulation_conductivity_w_m_k"]
-        back = (
-            laws.to_air(
-                "fluid", "back", lambda wind: behind / (lagging + 1 / correlations.mcadams_wind(wind))
-            ),
+        thickness = designs.get("back_insulation_m", designs["insulation_thickness_m"])
+        lagging = thickness / designs["insulation_conductivity_w_m_k"]
+        return laws.to_air(
+            node.name, "back", lambda wind: behind / (lagging + 1 / correlations.mcadams_wind(wind))
         )
 
-    def wetted_by(node: Node, fill: Number | None) -> Link:
+    def wetted_by(node: Node, still_m3: Number | None) -> Wetted:
         fluid = node.fluid
         assert fluid is not None
         hydraulic = 2 * width_m * depth / (width_m + depth)  # Eq. 14
@@ -84,7 +89,7 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
         def convection(level: Place, difference: Array, flow: Array) -> tuple[Array, Array]:
             conductivity = fluid.conductivity(level)
             forced = still
-            if fill is None:
+            if still_m3 is None:
                 forced = correlations.mercer(
                     graetz * flow * fluid.cp(level) / conductivity, fluid.prandtl(level)
                 )
@@ -96,10 +101,17 @@ def plate_receiver(designs: Designs, cells: int, width_m: Number) -> Receiver:
             return per_m * conductivity, slope * conductivity
 
         wall = designs["wall_thickness_m"] / metal_w_m_k if full else 0.0
-        return laws.to_fluid(node, plate, wall, convection, node.boils_at)
+        link = laws.to_fluid(node, plate, wall, convection, node.boils_at)
+        return Wetted(node, (link,), (from_behind(node),) if full else ())
 
     shares, cover_share = _hsieh(designs, plate / glass, glass / cover)
-    return Receiver(cells, nodes, links, losses, volume, wetted_by, shares, cover_share, back)
+    return Receiver(cells, nodes, links, losses, volume, wetted_by, shares, cover_share)
+
+
+def plate_duct(rig: Rig) -> Segment:
+    width = optics.section(geometry_of(rig)).absorber_width_m
+    area = rig["vessel_volume_l"] / 1000 / rig["length_m"]
+    return Segment(rig["length_m"], 2 * area / (width + area / width), area_m2=area)
 
 
 def _hsieh(
@@ -111,7 +123,7 @@ def _hsieh(
     reflected, from_plate = 1 - passed - absorbed, 1 - designs["absorptance"]
     returned = (
         designs["reflectance"] ** (2 * designs["mean_reflections"])
-        if designs["model"] == "published"
+        if designs.get("model", "full") == "published"
         else 0.0
     )
     shares = {

@@ -1,6 +1,5 @@
 """From the sun to the receiver: aiming, the traced mirror, and what is lost on the way."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,13 +7,14 @@ import numpy as np
 
 from physics import optics
 from physics.arrays import Array, Number
-from physics.parameters import PRESETS
+from physics.messages import InputError, Message
 from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
+from physics.rigs.mounting import AIMING, Aiming, aims, focus_of
+from physics.rigs.parts import Light
 from physics.weather.clock import SMALL, Clock
 from physics.weather.conditions import Conditions, Signal
-from physics.weather.exposure import Weather, step_means
-from physics.weather.sun import DAY_S, sun_at
+from physics.weather.exposure import Weather
 
 GEOMETRY = (
     "aperture_width_m", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction", "slope_error_mrad",
@@ -23,36 +23,13 @@ GEOMETRY = (
 
 
 class Mount(NamedTuple):
-    """How a trough is held and aimed. Each field is the parameter of its name."""
+    """What sets a trough's view of the sun besides its aiming. Each field is the parameter of its name."""
 
     length_m: float
     absorber_overhang_m: float | None
-    tracking: str
-    axis: str
-    tilt_deg: float
-    tracking_interval_min: float
     tracking_error_deg: float
     iam_per_deg: float
     iam_per_deg2: float
-
-
-@dataclass(frozen=True, eq=False)
-class Light:
-    """Mean watts over each step, (steps, designs), from the sun onwards.
-
-    Attributes:
-        incident: Beam on an aperture that faces the sun, and the diffuse light on that of a full CPC.
-        on_aperture: After the cosine of incidence.
-        intercepted: What a perfect mirror would send to the receiver.
-        received: What does arrive there, after reflectance, incidence modifier and optical factor.
-        reflected_j: The energy that the mirror's reflectance alone would leave, by design.
-    """
-
-    incident: Array
-    on_aperture: Array
-    intercepted: Array
-    received: Array
-    reflected_j: Array
 
 
 class _View(NamedTuple):
@@ -72,9 +49,10 @@ class _View(NamedTuple):
 
 def geometry_of(rig: Rig) -> optics.Geometry:
     """A rig's cross-section, as the ray tracer takes it."""
-    width, error = rig["aperture_width_m"], rig["slope_error_mrad"] / 1000
-    shape = PRESETS[rig.kind].shape
-    if shape == "cpc":
+    if not rig.collector.has_mirror:
+        raise InputError(Message("A rated collector has no mirror to trace. Its optics are its η₀ and b₀."))
+    shape, width, error = rig["collector"], rig["aperture_width_m"], rig["slope_error_mrad"] / 1000
+    if rig.collector.receiver == "plate":
         angle = float(np.radians(rig["acceptance_half_angle_deg"]))
         return optics.Geometry(shape, width, angle, error, height_fraction=rig["height_fraction"])
     tube = rig["absorber_diameter_m"]
@@ -85,22 +63,19 @@ def geometry_of(rig: Rig) -> optics.Geometry:
 
 def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: Weather) -> Light:
     """received = A (DNI cos θ K(θ) Σ γₖ ρᵏ + DHI (1 + cos β)/2 Σ δₖ ρᵏ) × focus × optical factor."""
-    area, reflectance = designs["aperture_width_m"] * designs["length_m"], designs["reflectance"]
+    area, reflectance = designs.area_m2, designs["reflectance"]
     beam, step_s = weather.mean.dni * area, clock.step_s[:, 0]
-    focus = conditions.signals.get("focus")
-    focused: Number = 1.0 if focus is None else np.clip(step_means(focus, clock), 0.0, 1.0)
+    focused = focus_of(conditions, clock)
     if designs.get("model", "full") == "published":
         reflected = beam * focused * reflectance ** designs["mean_reflections"]
         return Light(beam, beam, beam * focused, reflected * designs["optical_factor"], step_s @ reflected)
 
     troughs, spread = designs.distinct(
-        GEOMETRY + Mount._fields,
-        lambda rig: (geometry_of(rig), Mount._make(map(rig.values.get, Mount._fields))),
+        GEOMETRY + Mount._fields + AIMING,
+        lambda rig: (geometry_of(rig), Mount._make(map(rig.values.get, Mount._fields)), Aiming.of(rig)),
     )
     view_of = _view if len(troughs) > 1 else _cached_view if clock.edges_s.size <= SMALL else _last_large_view
-    views = [
-        view_of(geometry, mount, clock, conditions.signals.get("incidence")) for geometry, mount in troughs
-    ]
+    views = [view_of(*trough, clock, conditions.signals.get("incidence")) for trough in troughs]
     intercept = spread.columns(_equally_many([view.intercept for view in views]))
 
     incident, on_aperture = beam, beam * spread.columns([view.cos_incidence for view in views])
@@ -111,11 +86,11 @@ def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: We
     )
     reflected_j = step_s @ reflected
     arriving = reflected * spread.columns([view.modifier for view in views])
-    if designs.first.kind == "cpc":
+    if designs.first.collector.takes_diffuse:
         diffuse = weather.mean.dhi * area * spread.columns([view.sky_view for view in views])
         incident, on_aperture = incident + diffuse, on_aperture + diffuse
         accepted = spread.columns(
-            _equally_many([optics.diffuse_by_reflections(geometry)[:, None] for geometry, _ in troughs])
+            _equally_many([optics.diffuse_by_reflections(geometry)[:, None] for geometry, *_ in troughs])
         )
         reflected = diffuse * focused * _after_mirror(accepted[:, None], reflectance)
         intercepted = intercepted + diffuse * focused * accepted.sum(axis=0)
@@ -143,14 +118,13 @@ def _equally_many(tables: list[Array]) -> list[Array]:
     ]
 
 
-def _view(geometry: optics.Geometry, mount: Mount, clock: Clock, incidence: Signal | None) -> _View:
-    transverse, longitudinal, cos_incidence, cos_tilt = _aim(clock, mount)
-    if incidence is not None:
-        longitudinal = np.minimum(np.abs(step_means(incidence, clock)), np.pi / 2)
-        transverse, cos_incidence = np.zeros_like(longitudinal), np.cos(longitudinal)
+def _view(
+    geometry: optics.Geometry, mount: Mount, aiming: Aiming, clock: Clock, incidence: Signal | None
+) -> _View:
+    transverse, longitudinal, cos_incidence, cos_tilt = aims(aiming, clock, incidence)
     if mount.tracking_error_deg:
         transverse = transverse + np.radians(mount.tracking_error_deg)
-        risen = True if incidence is not None else clock.middle_sun.up > 0
+        risen = incidence is not None or aiming.under_lamp or clock.middle_sun.up > 0
         cos_incidence = np.maximum(np.cos(transverse) * np.cos(longitudinal), 0.0) * risen
     if mount.absorber_overhang_m:
         # A tube that is longer than the mirror catches the first of the light that slides off its end.
@@ -163,25 +137,6 @@ def _view(geometry: optics.Geometry, mount: Mount, clock: Clock, incidence: Sign
         intercept=optics.beam_by_reflections(geometry, transverse, longitudinal, mount.length_m),
         modifier=np.clip(1 + slant_loss / np.maximum(cos_incidence, 1e-9), 0.0, 1.0),
         sky_view=0.5 * (1 + cos_tilt),
-    )
-
-
-def _aim(clock: Clock, mount: Mount) -> optics.Aim:
-    aimed_at = None
-    if mount.tracking == "manual":
-        start, interval = clock.time_s[0], 60 * mount.tracking_interval_min
-        middles = clock.time_s[:-1] + 0.5 * clock.step_s[:, 0]
-        turns, which = np.unique((middles - start) // interval, return_inverse=True)
-        sun = sun_at(clock.site, clock.date, (start + interval * turns)[:, None] + DAY_S * clock.days)
-        aimed_at = type(sun)(sun.east[which], sun.north[which], sun.up[which], sun.hour_angle[which])
-    tilt, latitude = float(np.radians(mount.tilt_deg)), clock.site.latitude_deg
-    return optics.aim(
-        clock.middle_sun,
-        mount.tracking,
-        axis=mount.axis,
-        tilt_rad=tilt,
-        latitude_deg=latitude,
-        aimed_at=aimed_at,
     )
 
 

@@ -8,8 +8,10 @@ from physics.arrays import Array, Number
 from physics.heat import correlations
 from physics.heat.fluids import Place, air, air_rayleigh
 from physics.parameters.designs import Designs
+from physics.parameters.rig import Rig
 from physics.rigs import laws
-from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver
+from physics.rigs.loop import Segment
+from physics.rigs.parts import GLASS_J_M3_K, METALS, Receiver, Wetted
 from physics.solver.network import Link, Loss, Node, State, Surroundings
 
 _WET_ANGLE = np.linspace(0, 2 * np.pi, 721)
@@ -19,11 +21,11 @@ _FILL = (_WET_ANGLE - np.sin(_WET_ANGLE)) / (2 * np.pi)
 def tube_receiver(designs: Designs, cells: int) -> Receiver:
     outer = designs["absorber_diameter_m"]
     bore = outer - 2 * designs["wall_thickness_m"]
-    length = (designs["length_m"] + designs.get("absorber_overhang_m", 0.0)) / cells
+    length = (designs["length_m"] + designs["absorber_overhang_m"]) / cells
     pressure_pa = designs.first.site.pressure_pa
     metal_j_m3_k, metal_w_m_k = METALS[designs["absorber_material"]]
     absorber = Node("absorber", cells, metal_j_m3_k * _ring(bore, outer) * length, lead_k=12.0)
-    area = np.pi * outer * length
+    area, volume = np.pi * outer * length, _ring(0.0, bore) * length * cells
 
     nodes: tuple[Node, ...] = (absorber,)
     links: tuple[Link, ...] = ()
@@ -56,14 +58,14 @@ def tube_receiver(designs: Designs, cells: int) -> Receiver:
             laws.to_air("absorber", "supports", lambda wind: designs["support_loss_w_m_k"] * length)
         )
 
-    def wetted_by(node: Node, fill: Number | None) -> Link:
+    def wetted_by(node: Node, still_m3: Number | None) -> Wetted:
         fluid = node.fluid
         assert fluid is not None
         per_flow, bore_cubed = 4 / (np.pi * bore), bore**3
 
         def convection(level: Place, difference: Array, flow: Array) -> tuple[Array, Array]:
             forced: Number = 4.36
-            if fill is None:
+            if still_m3 is None:
                 forced = correlations.gnielinski(
                     per_flow * flow / fluid.viscosity(level), fluid.prandtl(level)
                 )
@@ -73,11 +75,18 @@ def tube_receiver(designs: Designs, cells: int) -> Receiver:
             scale = fluid.conductivity(level) / bore
             return nusselt * scale, slope * scale
 
-        wet = 1.0 if fill is None else np.interp(fill, _FILL, _WET_ANGLE) / (2 * np.pi)
+        wet = 1.0 if still_m3 is None else np.interp(still_m3 / volume, _FILL, _WET_ANGLE) / (2 * np.pi)
         wall = bore * np.log(outer / bore) / (2 * metal_w_m_k)
-        return laws.to_fluid(node, wet * np.pi * bore * length, wall, convection, node.boils_at)
+        return Wetted(
+            node, (laws.to_fluid(node, wet * np.pi * bore * length, wall, convection, node.boils_at),)
+        )
 
-    return Receiver(cells, nodes, links, tuple(losses), _ring(0.0, bore) * length * cells, wetted_by, shares)
+    return Receiver(cells, nodes, links, tuple(losses), volume, wetted_by, shares)
+
+
+def tube_duct(rig: Rig) -> Segment:
+    bore = rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"]
+    return Segment(rig["length_m"] + rig["absorber_overhang_m"], bore)
 
 
 def _ring(inner_m: Number, outer_m: Number) -> Number:

@@ -106,14 +106,17 @@ class Buoyancy:
 
 @dataclass(frozen=True, eq=False)
 class Stream:
-    """Fluid that passes through the cells of `path` in order: a closed loop if buoyant, else from an inlet.
+    """Fluid that passes through the cells of `path` in order. Those nodes follow one another in the network.
 
-    Those nodes follow one another in the network.
+    Attributes:
+        buoyancy: What drives it, where its flow is not given.
+        closed: Whether it goes round from the last cell to the first, and does not come from an inlet.
     """
 
     path: tuple[str, ...]
     fluid: Liquid
     buoyancy: Buoyancy | None = None
+    closed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,6 +245,12 @@ class Network:
             return capacity * (level - self.vent.boils_at.level), capacity
         return level * (node.mass_kg * node.fluid.scale), node.mass_kg * node.fluid.scale
 
+    def pumped_flow(self, given: Array, boiled_kg: Array) -> Array:
+        """The flow of a pump, which stops when its tank is dry."""
+        if self.vent is None or (wet := self.vent.is_wet(boiled_kg)).all():
+            return given
+        return given * wet
+
     def buoyant_flow(self, drive: Buoyancy, levels: Array, boiled_kg: Array) -> tuple[Array, Array, Array]:
         """The flow round a loop, which stops when the tank is dry, and its two slopes."""
         flow, by_hot, by_cold = drive.law(
@@ -285,15 +294,15 @@ class Network:
         passed, net, diagonal = levels[self._path], result.net[self._path], result.diagonal[self._path]
         rise = np.empty(passed.shape)
         np.subtract(passed[:-1], passed[1:], out=rise[1:])
+        rise[0] = (passed[-1] if stream.closed else now.inlet) - passed[0]
         if drive is None:
-            flow, rise[0] = now.flow, now.inlet - passed[0]
+            flow = self.pumped_flow(now.flow, now.boiled_kg)
         else:
             flow, by_hot, by_cold = self.buoyant_flow(drive, levels, now.boiled_kg)
-            rise[0] = passed[-1] - passed[0]
         rate = flow * stream.fluid.scale
         net += rate * rise
         diagonal -= rate
-        for position in range(drive is None, len(path)):
+        for position in range(not stream.closed, len(path)):
             result.couple(path[position], path[position - 1], rate)
         if drive is not None:
             for name, slope in ((drive.hot, by_hot), (drive.cold, by_cold)):

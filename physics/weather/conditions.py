@@ -60,6 +60,7 @@ class Conditions:
     Attributes:
         signals: By role: `ghi`, `dni`, `dhi` (W/m²), `ambient`, `inlet` (K), `wind` (m/s), `flow` (kg/s),
             `incidence` (rad) and `focus` (0 to 1). `ghi` needs `dni` beside it, measured or estimated.
+            `plane` (W/m²) is all the light in a rated collector's plane, of which `dni` tells the beam.
         date: The day whose midnight the times count from.
         start_s: When the run starts, in seconds since that midnight.
         end_s: When it ends; past 86,400 for a run of several days.

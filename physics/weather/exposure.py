@@ -51,7 +51,7 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
     }
     if "dni" in signals:
         sources["ghi"] = Message("from the logged beam and modelled diffuse light")
-    sources |= {role: signal.source for role, signal in signals.items() if role in (*sources, "dhi")}
+    sources |= {role: signal.source for role, signal in signals.items() if role in (*sources, "dhi", "plane")}
 
     if "ambient" in signals:
         air = _at_instants(signals["ambient"], clock)
@@ -100,6 +100,8 @@ def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: 
     if len(logged) == len(Irradiance._fields):
         return Irradiance(**logged)
     up = np.maximum((clock.middle_sun if middle else clock.edge_sun).up, 0.0)
+    if designs["sky"] == "lamp":
+        up = np.ones_like(up)
     if "ghi" in logged:
         return Irradiance(logged["ghi"], logged["dni"], np.maximum(logged["ghi"] - logged["dni"] * up, 0.0))
     settings = (designs["sky"], designs["linke_turbidity"], designs["dni_w_m2"], designs["cloud_fraction"])
@@ -116,6 +118,9 @@ def _irradiance(designs: Designs, conditions: Conditions, clock: Clock, middle: 
 def _sky(clock: Clock, middle: bool, name: str, turbidity: Number, dni: Number, cloud: Number) -> Irradiance:
     up = (clock.middle_sun if middle else clock.edge_sun).up
     day = clock.day_of_year(clock.middles_s if middle else clock.edges_s)
+    if name == "lamp":
+        steady = np.zeros_like(up) + dni
+        return Irradiance(steady, steady, np.zeros_like(steady))
     if name == "constant":
         clear = sky.constant(up, dni)
     elif name == "capderou":

@@ -24,7 +24,7 @@ def test_a_rig_file_may_be_saved_as_notepad_saves_it(encoding):
     ("old", "new", "says"),
     [
         ("format = 1", "", "format = 1"),
-        ("format = 1", "format = 2", "newer Troughlab"),
+        ("format = 1", "format = 3", "newer Troughlab"),
         ('rig = "cpc"', "", "one of: thermosiphon"),
         ('"cpc"', '"dish"', "no rig “dish”"),
         ("0.85", "0.85.1", "not valid TOML"),

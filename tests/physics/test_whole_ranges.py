@@ -1,6 +1,6 @@
 """Any rig that the parameters allow gives finite figures that conserve energy.
 
-TROUGHLAB_EXAMPLES=2000 tries that many of each rig.
+TROUGHLAB_EXAMPLES=2000 tries that many of each pair of parts.
 """
 
 import datetime as dt
@@ -11,9 +11,10 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from physics import InputError, optics, preset, simulate
-from physics.parameters import PRESETS
-from physics.rigs import capacity_l, check, geometry_of
+from physics import InputError, preset, simulate
+from physics.parameters import CIRCUITS, COLLECTORS, PARTS, PRESETS
+from physics.parameters.shapes import MEASURES
+from physics.rigs import capacity_l, check
 
 MOST_VALUES = 2500
 """Of steps × cells. A longer run is cut short, to keep the test quick."""
@@ -46,17 +47,18 @@ def clock(minutes):
     return f"{minutes // 60}:{minutes % 60:02}"
 
 
-def random_rig(kind, seed):
+def random_rig(base, seed):
     """With all, half or a tenth of its parameters drawn, again and again until they fit together."""
     chance = random.Random(seed)
-    while True:
+    for _ in range(10_000):
         share = (1.0, 0.5, 0.1)[seed % 3]
+        left_out = {*PARTS, *chance.sample(MEASURES, 2)}
         drawn = {
             name: value_of(p, chance)
-            for name, p in PRESETS[kind].parameters.items()
-            if chance.random() < share
+            for name, p in base.parameters.items()
+            if name not in left_out and chance.random() < share
         }
-        rig = preset(kind, **drawn)
+        rig = base.replace(**drawn)
         coolest, warmest = sorted([rig["ambient_min_c"], rig["ambient_max_c"]])
         start, end = sorted([int(rig.start_s) // 60, int(rig.end_s) // 60])
         end = min(end, start + int(MOST_VALUES * rig["step_s"] / 60 / rig.values.get("cells", 1)))
@@ -66,15 +68,17 @@ def random_rig(kind, seed):
             rig = rig.replace(water_volume_l=max(capacity, 0.01))
         with suppress(InputError):
             check(rig)
-            optics.section(geometry_of(rig))
             if start < end:
                 return rig
+    raise AssertionError("No draw fits together")
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("TROUGHLAB_EXAMPLES", "24"))))
-@pytest.mark.parametrize("kind", PRESETS)
-def test_any_rig_gives_finite_figures_that_conserve_energy(kind, seed):
-    result = simulate(random_rig(kind, seed))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("TROUGHLAB_EXAMPLES", "9"))))
+@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("collector", COLLECTORS)
+def test_any_rig_gives_finite_figures_that_conserve_energy(collector, circuit, seed):
+    kind = list(PRESETS)[(seed // 3 + list(CIRCUITS).index(circuit)) % len(PRESETS)]
+    result = simulate(random_rig(preset(kind, collector=collector, circuit=circuit), seed))
     for name, course in result.columns.items():
         assert name.startswith("efficiency") or np.isfinite(course).all(), name
     energy = dict(result.energy_wh)

@@ -1,0 +1,19 @@
+"""What the presets were in earlier releases, so that a rig which was saved without its values keeps them."""
+
+from collections.abc import Mapping
+
+from physics.parameters.definition import Entry
+
+EDITION = 2
+"""Of today's presets. Raise it with the first correction after a release."""
+_UNTIL: Mapping[int, Mapping[str, Mapping[str, Entry]]] = {}
+"""By the last edition that had them and by preset, the values that have since been corrected.
+
+A new parameter whose preset value changes results stands here too, with the value that does not.
+"""
+
+
+def earlier_entries(kind: str, edition: int) -> dict[str, Entry]:
+    """The values of a preset in that edition, where they differ from today's."""
+    later_first = sorted((last for last in _UNTIL if last >= edition), reverse=True)
+    return {name: entry for last in later_first for name, entry in _UNTIL[last].get(kind, {}).items()}
