@@ -235,7 +235,7 @@ circuit.number("tank_wall_m", "Tank wall thickness", "m", 0.0002, 0.01,
 circuit.number("tank_loss_w_k", "Tank's loss", "W/K", 0, 500,
     "Heat that the closed tank loses per kelvin above the air, as from a cooling test.",
     auto="worked out from its size")
-circuit.number("tank_capacity_j_k", "Tank's heat capacity", "J/K", 0, 1e6, "Of the empty tank.",
+circuit.number("tank_capacity_j_k", "Tank's heat capacity", "J/K", 0, 900_000, "Of the empty tank.",
     auto="worked out from its size")
 circuit.number("tank_elevation_m", "Tank elevation", "m", 0.05, 10,
     "Height of the tank's bottom above the receiver.")

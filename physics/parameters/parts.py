@@ -169,7 +169,7 @@ CIRCUITS = {
     ),
     "recirculating": Circuit(
         description=Message("A pump draws the water from a tank or bucket, through the collector and back."),
-        entries=_TANK | entries("assumed", flow_kg_s=0.025, insulation_thickness_m=0, riser_diameter_m=0.012,
+        entries=_TANK | entries("assumed", flow_kg_s=0.02, insulation_thickness_m=0, riser_diameter_m=0.012,
                                 return_diameter_m=0.012, pipe_length_m=1.5, pipe_insulation_m=0),
         adjusted={"pipe_length_m": {"low": 0}}, own=("step_s", "insulation_thickness_m"),
         channels=("fluid", "outlet", "inlet", "tank_wall"), has_tank=True, drivers=("flow",),

@@ -168,7 +168,7 @@ PRESETS = {
         "parabola",
         _KANO | entries("assumed", aperture_width_m=0.8, length_m=1.2, rim_angle_deg=90,
         absorber_diameter_m=0.022,
-                        tracking="manual", tracking_interval_min=15),
+                        tracking="manual", tracking_interval_min=15, flow_kg_s=0.025, cells=3),
         circuit="recirculating",
     ),
     "rated": Preset(

@@ -8,6 +8,7 @@ from benchmarks.days import broken_cloud, hourly_year
 from physics import batch, preset, simulate, simulate_many
 from physics.batch import simulate_days
 from physics.messages import Message
+from physics.parameters import CIRCUITS, COLLECTORS
 from physics.solver import SolverError, over_designs
 from physics.weather.conditions import Conditions
 
@@ -20,7 +21,18 @@ RIGS = {
     "published cpc": preset("cpc", **BRIEF, model="published", water_volume_l=4),
     "elastica": preset("elastica", **BRIEF, water_volume_l=1.5, envelope="air"),
     "pumped": preset("pumped", **BRIEF, cells=2, tracking="ew"),
+    "open bucket": preset(
+        "recirculating", **BRIEF, cells=2, water_volume_l=5, open_area_m2=0.01, envelope="vacuum"
+    ),
+    "rated": preset("rated", **BRIEF, cells=2, water_volume_l=20, azimuth_deg=150),
+    "known tank of oil": preset(
+        "rated", **BRIEF, cells=2, water_volume_l=20, fluid="other", tank_loss_w_k=2, tank_capacity_j_k=900
+    ),
 }
+AUTOMATIC = {
+    "absorber_height_m": 0.29, "relief_pressure_kpa": 150, "depth_m": 0.2, "focal_length_m": 0.3,
+    "azimuth_deg": 100, "fluid_viscosity_pa_s": 0.02, "tank_loss_w_k": 2, "tank_capacity_j_k": 900,
+}  # fmt: skip
 
 
 @pytest.fixture(autouse=True)
@@ -40,7 +52,7 @@ def assert_same(outcome, result):
 def nudged(rig, name):
     parameter, value = rig.parameter(name), rig[name]
     if value is None:
-        return {"absorber_height_m": 0.29, "relief_pressure_kpa": 150}[name]
+        return AUTOMATIC[name]
     raised = value + (0.3 * abs(value) or 0.02 * (parameter.high - parameter.low))
     return raised if raised <= parameter.high else value - (0.2 * value or -0.1 * parameter.low)
 
@@ -58,7 +70,17 @@ def test_every_numeric_parameter_varied(name):
         assert_same(outcome, simulate(design))
 
 
-@pytest.mark.parametrize("name", ["cpc", "elastica", "thermosiphon"])
+@pytest.mark.parametrize("circuit", CIRCUITS)
+@pytest.mark.parametrize("collector", COLLECTORS)
+def test_every_pair_of_parts(collector, circuit):
+    rig = preset("thermosiphon", collector=collector, circuit=circuit, **BRIEF, sky="constant")
+    size = "length_m" if "length_m" in rig else "area_m2"
+    rigs = [rig, rig.replace(dni_w_m2=200), rig.replace(**{size: 2.5}, wind_m_s=6)]
+    for design, outcome in zip(rigs, simulate_many(rigs, columns=["fluid_c"]), strict=True):
+        assert_same(outcome, simulate(design))
+
+
+@pytest.mark.parametrize("name", ["cpc", "elastica", "thermosiphon", "open bucket", "rated"])
 def test_every_numeric_parameter_varied_alone(name):
     """Here all else stays a plain number, which is where shapes can go wrong."""
     rig = RIGS[name].replace(end="11:03", relief_pressure_kpa=101)
@@ -80,7 +102,7 @@ def test_designs_that_run_dry_at_different_times_under_broken_cloud(kind):
 
 @pytest.mark.parametrize("days", [[0, 1, 100, 250], [250, 3, 3]], ids=["in order", "shuffled"])
 @pytest.mark.parametrize("logged", [False, True], ids=["clear sky", "hourly weather"])
-@pytest.mark.parametrize("name", ["thermosiphon", "cpc", "elastica", "pumped"])
+@pytest.mark.parametrize("name", ["thermosiphon", "cpc", "elastica", "pumped", "rated"])
 def test_days_side_by_side(name, logged, days):
     rig = RIGS[name]
     weather = hourly_year(rig) if logged else Conditions()
