@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analysis.inputs.conditions import conditions_for, rig_at_site
+from analysis.inputs.conditions import conditions_for, is_test, rig_at_site
 from analysis.inputs.selection import Selection
 from analysis.validation import Trial, Validation, prepare
 from fielddata.log import Log
@@ -34,13 +34,13 @@ class Drive(NamedTuple):
         return Run(validation.result, self.log, validation)
 
 
-def is_only_weather(log: Log, selection: Selection) -> bool:
-    compared = selection.target or log.channel("fluid") or log.channel("outlet")
+def is_only_weather(log: Log, selection: Selection, rig: Rig | None = None) -> bool:
+    compared = selection.target or is_test(log, rig)
     return not compared and bool(log.parsed.facts.weather or log.channel("ghi") or log.channel("dni"))
 
 
 def drive_with(log: Log, rig: Rig, selection: Selection) -> Drive:
-    if is_only_weather(log, selection):
+    if is_only_weather(log, selection, rig):
         return Drive(log, conditions_for(log, rig, selection), None)
     trial = prepare(log, rig, selection)
     return Drive(log, trial.conditions, trial)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from physics.arrays import Array
 from physics.messages import InputError, Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
+from physics.rigs.mounting import Aiming
 from physics.weather.conditions import Conditions
 
 __all__ = ["COLUMNS", "Trace", "Trial", "Validation", "prepare", "targets", "trial_key", "validate"]
@@ -51,6 +52,7 @@ class Trial:
         column: The column of a result that `target` is compared with.
         time_s: The compared rows, in seconds since midnight of `conditions.date`.
         measured: Their values in `unit`.
+        read_with: What turned the log's readings into conditions. A rig that differs has them read again.
     """
 
     log: Log
@@ -61,6 +63,7 @@ class Trial:
     time_s: Array
     measured: Array
     traces: Mapping[Role, Trace]
+    read_with: Hashable = None
 
     @property
     def unit(self) -> str:
@@ -80,6 +83,8 @@ class Trial:
         return np.interp(self.time_s, result.time_s, result.columns[self.column])
 
     def compare(self, rig: Rig) -> "Validation":
+        if self.read_with not in (None, _read_with(rig, self.selection)):
+            return validate(rig, self.log, self.selection)
         result = physics.simulate(self.rig_for(rig), self.conditions)
         model = self.model(result)
         return Validation(self, result, model, indicators(self.measured, model))
@@ -140,18 +145,23 @@ def validate(rig: Rig, log: Log, selection: Selection = _DEFAULTS) -> Validation
     return prepare(log, rig, selection).compare(rig)
 
 
-def trial_key(rig: Rig) -> Hashable:
-    """All that `prepare` reads of a rig."""
+def trial_key(rig: Rig, selection: Selection | None = None) -> Hashable:
+    """All that `prepare` reads of a rig, with this selection or else with any."""
     settings = tuple((rig[name], rig.is_set(name)) for name in (*SITE, "date", "start"))
-    return rig.kind, is_flowing(rig), rig.values.get("fluid"), settings
+    return rig.layout, rig.parts, rig["sky"] == "lamp", settings, _read_with(rig, selection)
+
+
+def _read_with(rig: Rig, selection: Selection | None) -> Hashable:
+    """The liquid, which weighs a flow by volume, and the plane of a meter that moves with the collector."""
+    in_plane = selection is None or selection.meter == "plane"
+    plane = (Aiming.of(rig), rig.values.get("ground_albedo")) if in_plane else None
+    return rig["fluid"], rig["fluid"] == "other" and rig["fluid_density_kg_m3"], plane
 
 
 def targets(log: Log, rig: Rig) -> tuple[Role, ...]:
     """The log's roles that can be chosen for comparison."""
-    barred: tuple[Role, ...] = () if rig.kind == "thermosiphon" else ("inlet", "flow", "tank_wall")
-    if not (is_flowing(rig) or rig.kind == "thermosiphon"):
-        barred = (*barred, "outlet")
-    return tuple(role for role in COLUMNS if log.channel(role) and role not in barred)
+    predicted = (*rig.circuit.channels, *rig.collector.channels, *_SKY)
+    return tuple(role for role in COLUMNS if log.channel(role) and role in predicted)
 
 
 def prepare(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Trial:
@@ -172,25 +182,28 @@ def prepare(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Trial:
     inputs = Inputs(line, start_s, end_s, notes)
     inputs.gather(rig, selection, withheld=(target,))
     if target not in _SKY and "dni" not in inputs.signals:
-        notes.append(modelled_sun())
-    if target not in _SKY and is_flowing(rig):
-        _note_missing_circuit(inputs)
+        notes.append(modelled_sun(rig))
+    if target not in _SKY:
+        _note_missing_circuit(inputs, rig)
     traces = {c.role: trace_of(line, rig, c, c.role, start_s, end_s) for c in log.channels if c.role}
     own = traces[target]
     if target not in _SKY:
-        leave_out_undriven(own, inputs, rig)
+        leave_out_undriven(own, inputs, rig, is_flowing(rig) or target in ("inlet", "outlet"))
     if own.used.sum() < 2:
         raise _nothing_to_compare(log, target)
     column = "fluid_c" if target == "outlet" and is_flowing(rig) else COLUMNS[target]
     conditions = conditions_of(inputs, initial_k)
-    return Trial(
-        log, selection, conditions, target, column, own.time_s[own.used], own.values[own.used], traces
-    )
+    rows = own.time_s[own.used], own.values[own.used]
+    return Trial(log, selection, conditions, target, column, *rows, traces, _read_with(rig, selection))
+
+
+def _main(rig: Rig) -> tuple[Role, ...]:
+    return cast(tuple[Role, ...], rig.circuit.main)
 
 
 def _target(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Role:
     possible = targets(log, rig)
-    usual: tuple[Role, ...] = ("outlet", "fluid") if is_flowing(rig) else ("fluid", "outlet")
+    usual = _main(rig)
     target = selection.target or next((role for role in usual if role in possible), usual[0])
     if target not in COLUMNS or (log.channel(target) and target not in possible):
         raise _not_modelled(target, rig)
@@ -203,10 +216,11 @@ def _target(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> R
             target,
             [(name, name) for name in suitable],
         )
-    if target == "ghi" and selection.meter == "sun":
+    if target == "ghi" and selection.meter in ("sun", "plane"):
         raise InputError(
             Message(
-                "A meter that faced the sun cannot be compared with the sky model's horizontal irradiance."
+                "A meter that did not lie level cannot be compared with the sky model's horizontal "
+                "irradiance."
             )
         )
     if not selection.target and target != usual[0]:
@@ -225,7 +239,7 @@ def _first_state(
     line: Timeline, rig: Rig, target: Role, start_s: float, first_s: float, notes: list[Message]
 ) -> tuple[float, float | None]:
     """When the run starts, and the fluid's temperature then if it was logged."""
-    roles: tuple[Role, ...] = ("outlet", "fluid") if is_flowing(rig) else ("fluid", "outlet")
+    roles = _main(rig)
     if target == "fluid" or (target == "outlet" and is_flowing(rig)):
         roles = (target,)
     for role in (role for role in roles if role in targets(line.log, rig)):
@@ -241,9 +255,9 @@ def _first_state(
     return start_s, None
 
 
-def _note_missing_circuit(inputs: Inputs) -> None:
+def _note_missing_circuit(inputs: Inputs, rig: Rig) -> None:
     for role, parameter in (("inlet", "inlet_temp_c"), ("flow", "flow_kg_s")):
-        if role not in inputs.signals:
+        if role in rig.circuit.drivers and role not in inputs.signals:
             inputs.notes.append(
                 Message(
                     "The log gives no {role}, so the rig's {parameter} is used.",
@@ -256,8 +270,8 @@ def _note_missing_circuit(inputs: Inputs) -> None:
 def _not_modelled(target: Role, rig: Rig) -> InputError:
     return InputError(
         Message(
-            "This {kind} rig does not predict {role}, so that cannot be compared. Choose another channel.",
-            kind=rig.kind,
+            "This rig ({rig}) does not predict {role}, so that cannot be compared. Choose another channel.",
+            rig=rig.label,
             role=target,
         )
     )

@@ -159,7 +159,7 @@ def compare_values(
 
 def _run(base: Rig, rig: Rig, trial: Trial) -> Validation | Message:
     try:
-        if trial_key(rig) != trial_key(base):
+        if trial_key(rig, trial.selection) != trial_key(base, trial.selection):
             trial = prepare(trial.log, rig, trial.selection)
         return trial.compare(rig)
     except InputError as error:

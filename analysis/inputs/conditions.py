@@ -10,7 +10,6 @@ from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import Timeline, logged_span, place, weather_span
 from fielddata.log import Log
-from fielddata.options import Role
 from fielddata.reader import no_irradiance
 from physics.messages import InputError, Message
 from physics.parameters import Origin
@@ -24,7 +23,6 @@ SITE = ("latitude_deg", "longitude_deg", "altitude_m", "utc_offset_h")
 _DEFAULTS = Selection()
 _NEARBY_DEG = 0.5
 _NIGHT_S = 5 * 3600.0
-_OWN: tuple[Role, ...] = ("fluid", "outlet")
 
 
 def rig_at_site(rig: Rig, log: Log) -> Rig:
@@ -77,7 +75,7 @@ def timeline_for(log: Log, rig: Rig, selection: Selection, notes: list[Message])
             )
     elif log.utc_offset_h and log.utc_offset_h == rig["utc_offset_h"]:
         notes.append(Message("The run is in the file's time zone, UTC{zone:+g}.", zone=log.utc_offset_h))
-    elif not any(map(log.channel, (*_OWN, "incidence"))) and not any(map(rig.is_set, SITE[:2])):
+    elif not (is_test(log, rig) or log.channel("incidence")) and not any(map(rig.is_set, SITE[:2])):
         notes.append(
             Message(
                 "The file names no site, so the sun is that of the rig's: latitude {north:g}°, longitude "
@@ -102,20 +100,20 @@ def conditions_for(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Cond
     """
     notes: list[Message] = []
     line = timeline_for(log, rig, selection, notes)
-    is_test = any(map(log.channel, _OWN))
-    if not is_test:
+    tested = is_test(log, rig)
+    if not tested:
         _require_irradiance(line)
-    if is_test and line.is_one_run:
+    if tested and line.is_one_run:
         inputs = Inputs(*logged_span(line, selection, notes), notes)
     else:
         inputs = Inputs(*weather_span(line, rig, selection, notes), notes)
     inputs.gather(rig, selection)
     if "dni" not in inputs.signals:
-        if not is_test:
+        if not tested:
             raise InputError(
                 Message("The file has no usable irradiance in the hours of the run. Choose another day.")
             )
-        notes.append(modelled_sun())
+        notes.append(modelled_sun(rig))
     return conditions_of(inputs)
 
 
@@ -145,7 +143,15 @@ def conditions_of(inputs: Inputs, initial_k: float | None = None) -> Conditions:
     return Conditions(inputs.signals, inputs.line.date, inputs.start_s, inputs.end_s, initial_k, warnings)
 
 
-def modelled_sun() -> Message:
+def is_test(log: Log, rig: Rig | None = None) -> bool:
+    """Whether a file holds the temperature of a liquid that was heated, and not only what drives a run."""
+    own = ("fluid", "outlet", *(rig.circuit.main if rig else ()))
+    return any(channel.role in own for channel in log.channels)
+
+
+def modelled_sun(rig: Rig | None = None) -> Message:
+    if rig and rig["sky"] == "lamp":
+        return Message("The log has no usable irradiance, so the lamp is taken to give dni_w_m2 throughout.")
     return Message("The log has no usable irradiance, so the rig's sky model stands in for the real sun.")
 
 

@@ -1,6 +1,7 @@
 """Turns a log's channels into the signals that drive a run."""
 
 from collections.abc import Collection
+from typing import cast
 
 import numpy as np
 
@@ -13,9 +14,8 @@ from fielddata.log import Log
 from fielddata.options import IRRADIANCE, Role
 from fielddata.text.units import UNITS
 from physics.arrays import Array
-from physics.heat.fluids import ZERO_C, liquid
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.weather.conditions import Signal
 
@@ -48,7 +48,7 @@ class Inputs:
 
     def _signal(self, role: Role, rig: Rig, time_s: Array, values: Array) -> Signal:
         if role == "flow":
-            values = mass_flow(self.line, rig, time_s, values)
+            values = mass_flow(self.line, rig, time_s, values, at_inlet="inlet" in rig.circuit.drivers)
         most = 1.0 if role == "focus" else np.inf
         values = np.abs(values) if role == "incidence" else np.clip(values, 0.0, most)
         return Summed(time_s, values, self._coverage.source(role))
@@ -56,30 +56,31 @@ class Inputs:
 
 def _circuit_roles(rig: Rig, log: Log) -> tuple[tuple[Role, ...], list[Message]]:
     """The roles that drive this rig's circuit, and a note on each logged one that it has no use for."""
-    circuit: tuple[Role, ...] = ("inlet", "flow") if is_flowing(rig) else ()
-    unused = []
-    if rig.kind == "cpc" and not circuit and log.channel("flow"):
+    circuit, unused = cast(tuple[Role, ...], rig.circuit.drivers), []
+    if log.channel("flow") and not rig.circuit.has_flow:
         unused.append(
             Message(
-                "The logged flow is not used, as this rig is a still batch. Set flow_kg_s above 0 to use it."
+                "The logged flow is not used, as this rig is a still batch. Choose a circuit with a pump to "
+                "use it."
             )
         )
-    if log.channel("pressure") and not circuit and "relief_pressure_kpa" in rig:
+    if log.channel("pressure") and rig.circuit.holds_water:
         unused.append(
             Message("The logged pressure is not used: water boils at the rig's relief_pressure_kpa.")
         )
     return circuit, unused
 
 
-def mass_flow(line: Timeline, rig: Rig, time_s: Array, flow: Array) -> Array:
+def mass_flow(line: Timeline, rig: Rig, time_s: Array, flow: Array, at_inlet: bool = True) -> Array:
     """The flow channel's SI values in kg/s.
 
     A flow by volume gets the density of the rig's fluid at the logged inlet temperature, or else at 20 °C.
+    Without `at_inlet` it is always the latter, so that an inlet that is compared does not enter the model.
     """
     channel = line.log.channel("flow")
     if channel is None or not UNITS[channel.unit or ""].by_volume:
         return flow
     inlet = line.samples("inlet")
-    kelvin = np.interp(time_s, *inlet) if len(inlet[0]) else np.full(len(time_s), _UNMEASURED_K)
-    fluid = liquid(str(rig.values.get("fluid", "water")))
+    kelvin = np.interp(time_s, *inlet) if at_inlet and len(inlet[0]) else np.full(len(time_s), _UNMEASURED_K)
+    fluid = rig.liquid
     return np.asarray(flow * fluid.density(fluid.level(kelvin)))

@@ -114,6 +114,7 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
         raise InputError(Message("The file's times span centuries. Check the time column and its unit."))
     line = Timeline(log, rig.site, log.date or rig["date"], stamps_s, log.step_s, log.stamp or "instant")
     if log.date is None:
+        indoors = rig["sky"] == "lamp"
         if selection.day and line.is_one_run and selection.day not in line.days:
             line = replace(line, date=selection.day)
         elif (titled := log.parsed.facts.date) and not (selection.day or rig.is_set("date")):
@@ -124,7 +125,7 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
                     date=titled.isoformat(),
                 )
             )
-        elif not (selection.day or rig.is_set("date") or log.channel("incidence")):
+        elif not (selection.day or rig.is_set("date") or log.channel("incidence") or indoors):
             notes.append(
                 Message(
                     "The file has no date, so the sun is that of the rig's date, {date}. Set the date of "
@@ -132,7 +133,7 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
                     date=line.date.isoformat(),
                 )
             )
-        if log.clock == "elapsed" and not rig.is_set("start"):
+        if log.clock == "elapsed" and not (rig.is_set("start") or indoors):
             notes.append(
                 Message(
                     "The file has only elapsed times; they count from the rig's start, {start}. Set start to "

@@ -73,8 +73,8 @@ def flow_threshold(flow: Array) -> float:
     return NO_FLOW_SHARE * float(np.median(running)) if len(running) else 0.0
 
 
-def leave_out_undriven(own: Trace, inputs: Inputs, rig: Rig) -> None:
-    """Drops the rows for which the model lacks a main input, and those without flow."""
+def leave_out_undriven(own: Trace, inputs: Inputs, rig: Rig, needs_flow: bool = True) -> None:
+    """Drops the rows for which the model lacks a main input, and those without a flow that is needed."""
     blind = np.zeros(len(own.time_s), bool)
     main: tuple[Role, ...] = ("dni" if "dni" in inputs.gaps else "ghi", "inlet", "flow")
     for role in main:
@@ -88,7 +88,7 @@ def leave_out_undriven(own: Trace, inputs: Inputs, rig: Rig) -> None:
                 count=count,
             )
         )
-    if flow := inputs.signals.get("flow"):
+    if needs_flow and (flow := inputs.signals.get("flow")):
         least = flow_threshold(mass_flow(inputs.line, rig, *inputs.line.samples("flow")))
         stopped = flow.at(own.time_s) <= least
         if count := int(np.sum(own.used & stopped)):

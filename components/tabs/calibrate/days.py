@@ -21,7 +21,7 @@ def logs(scene: Scene) -> list[File]:
 
     def is_log(file: File) -> bool:
         try:
-            return not is_only_weather(uploads.log_of(scene.owner, file), file.selection)
+            return not is_only_weather(uploads.log_of(scene.owner, file), file.selection, scene.own_rig)
         except InputError:
             return True
 

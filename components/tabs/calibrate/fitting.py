@@ -178,7 +178,7 @@ def _fit(scene: Scene, name: str, value: str) -> None:
             scene, "fit", _inputs(scene), lambda progress: (rig, fit(rig, trials, free, held, progress))
         )
     before, found = jobs.result(scene, "fit")
-    jobs.check_kind(scene, before.kind)
+    jobs.check_kind(scene, before)
     source = found.rig if name == "apply" else before
     moved = rig.replace(**{key: source[key] for key in found.values})
     origins = {key: source.origins[key] for key in found.values if key in source.origins}
