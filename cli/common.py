@@ -2,17 +2,22 @@
 
 import functools
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cli.spelling import as_printed
 from physics.messages import InputError, Message
 
+if TYPE_CHECKING:
+    from physics import Rig
+
 Command = Callable[..., None]
+_NOTES = "troughlab.notes"
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object instead of a table."
@@ -40,15 +45,64 @@ def rig_options(command: Command) -> Command:
     @functools.wraps(command)
     def with_rig(rig: str, settings: Sequence[str], materials: Sequence[str], **others: Any) -> None:
         from fielddata.rigfile import find_rig
+        from physics.parameters import PARTS
 
-        found = find_rig(rig)
-        if materials:
-            from analysis.explore.materials import with_material
-
-            found = functools.reduce(with_material, materials, found)
-        command(rig=found.replace(**dict(map(split_setting, settings))), **others)
+        given = list(map(split_setting, settings))
+        values = dict(given)
+        for name in values:
+            if len({value for other, value in given if other == name}) > 1:
+                note(
+                    Message(
+                        "{name} is set more than once. The last, {value}, holds.",
+                        name=name,
+                        value=values[name],
+                    )
+                )
+        # The parts come first, as they decide which materials and values there are.
+        found = find_rig(rig).replace(**{name: values.pop(name) for name in PARTS if name in values})
+        found = _with_materials(found, materials).replace(**values)
+        note_date(values.get("date", ""))
+        command(rig=found, **others)
 
     return with_rig
+
+
+def _with_materials(rig: "Rig", keys: Sequence[str]) -> "Rig":
+    if not keys:
+        return rig
+    from analysis.explore.materials import COATINGS, MIRRORS, with_material
+
+    for kind in (MIRRORS, COATINGS):
+        if len(set(named := [key for key in keys if key.strip().lower() in kind])) > 1:
+            note(
+                Message(
+                    "{name} is set more than once. The last, {value}, holds.",
+                    name="--material",
+                    value=named[-1],
+                )
+            )
+    return functools.reduce(with_material, keys, rig)
+
+
+def note(warning: Message) -> None:
+    """Adds a warning about the command line to those that `emit` prints."""
+    click.get_current_context().meta.setdefault(_NOTES, []).append(warning)
+
+
+def note_date(text: str) -> None:
+    """Says how a date was read, if its day and month could have been the other way round."""
+    from physics.parameters import parse_date
+
+    date = parse_date(text)
+    if date and date.month != date.day <= 12 and re.fullmatch(r"\d\d?\W+\d\d?\W+\d{4}", text.strip()):
+        note(
+            Message(
+                "The date {text} was read with the day first, as {words} ({date}).",
+                text=text.strip(),
+                words=f"{date.day} {date:%B %Y}",
+                date=str(date),
+            )
+        )
 
 
 def split_setting(setting: str) -> tuple[str, str]:
@@ -64,14 +118,15 @@ def emit(data: Mapping[str, Any], as_json: bool, text: Callable[[], str]) -> Non
     """Prints `data` as JSON, with null for what is not finite, or else `text()` and the data's warnings."""
     import orjson
 
+    context = click.get_current_context(silent=True)
+    notes = context.meta.get(_NOTES, ()) if context else ()
+    data = {**data, "warnings": [*dict.fromkeys(notes), *data.get("warnings", ())]}
     if as_json:
-        plain = orjson.loads(
-            orjson.dumps({"warnings": [], **data}, option=orjson.OPT_SERIALIZE_NUMPY, default=str)
-        )
+        plain = orjson.loads(orjson.dumps(data, option=orjson.OPT_SERIALIZE_NUMPY, default=str))
         click.echo(json.dumps(plain))  # Pure ASCII, which every console and pipe carries.
         return
     click.echo(text())
-    for warning in data.get("warnings", ()):
+    for warning in data["warnings"]:
         click.echo(f"Warning: {warning}")
 
 

@@ -1,6 +1,6 @@
 """`troughlab goal`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,13 @@ if TYPE_CHECKING:
     from analysis.explore import Advice, Reach, Upgrades
     from physics.parameters.rig import Rig
 
-_FIGURES = ("Peak °C", "Boils at", "Steam kg", "Useful kWh")
+_BOILING = {
+    "Peak °C": "peak_fluid_c",
+    "Boils at": "boil_start",
+    "Steam kg": "steam_kg",
+    "Useful kWh": "useful_kwh",
+}
+_WARMING = {"Peak °C": "peak_fluid_c", "Final °C": "final_fluid_c", "Useful kWh": "useful_kwh"}
 
 
 @click.command("goal")
@@ -42,6 +48,8 @@ def command(
     goals = [make(text) for make, text in given if text is not None]
     if len(goals) > 1:
         raise InputError(Message("Give one goal at a time: --boil-by, --reach or --steam."))
+    if not goals and not rig.can_boil:
+        raise InputError(Message("This rig cannot boil, so give it a temperature, such as --reach 90."))
     goal = goals[0] if goals else Goal.boil_by()
     rig, conditions, _ = setting(rig, weather, None, importing)
     with progress_bar("Searching") as progress:
@@ -54,28 +62,31 @@ def command(
         "upgrades_verdict": ready["verdict"],
         "warnings": list(dict.fromkeys((*found.warnings, *offered.warnings))),
     }
-    emit(data, as_json, lambda: _text(found, offered))
+    emit(data, as_json, lambda: _text(found, offered, _BOILING if rig.can_boil else _WARMING))
 
 
-def _text(found: "Reach", offered: "Upgrades") -> str:
+def _text(found: "Reach", offered: "Upgrades", shown: Mapping[str, str]) -> str:
     parts = [
         f"{found.goal.label}. {found.verdict}",
-        table([("As it is", *_figures(found.summary))], ("", *_FIGURES)),
+        table([("As it is", *_figures(found.summary, shown))], ("", *shown)),
     ]
     if hits := [advice for advice in found.advice if advice.met]:
-        parts += [_rows("Smallest change", hits), *_notes(hits)]
+        parts += [_rows("Smallest change", hits, shown), *_notes(hits)]
     if misses := [advice for advice in found.advice if not advice.met]:
-        rows = [(a.key, a.text, _settings(a) or None, *_figures(a.summary)) for a in misses]
-        parts.append(table(rows, ("Not on its own", "", "Nearest miss", *_FIGURES)))
+        rows = [(a.key, a.text, _settings(a) or None, *_figures(a.summary, shown)) for a in misses]
+        parts.append(table(rows, ("Not on its own", "", "Nearest miss", *shown)))
     if ready := [*offered.options, *filter(None, [offered.combination])]:
         parts += [] if found.already_met else [str(offered.verdict)]
-        parts += [_rows("Upgrade", ready), *_notes(ready)]
+        parts += [_rows("Upgrade", ready, shown), *_notes(ready)]
     return "\n\n".join(parts)
 
 
-def _rows(title: str, pieces: Sequence["Advice"]) -> str:
-    rows = [(a.label, "yes" if a.met else "no", *_figures(a.summary), _settings(a, "--set ")) for a in pieces]
-    return table(rows, (title, "Goal met", *_FIGURES, "Apply with"))
+def _rows(title: str, pieces: Sequence["Advice"], shown: Mapping[str, str]) -> str:
+    rows = [
+        (a.label, "yes" if a.met else "no", *_figures(a.summary, shown), _settings(a, "--set "))
+        for a in pieces
+    ]
+    return table(rows, (title, "Goal met", *shown, "Apply with"))
 
 
 def _notes(pieces: Sequence["Advice"]) -> list[str]:
@@ -83,9 +94,9 @@ def _notes(pieces: Sequence["Advice"]) -> list[str]:
     return ["\n".join(lines)] if lines else []
 
 
-def _figures(summary: dict[str, Any]) -> tuple[object, ...]:
-    boils = summary["boil_start"]
-    return summary["peak_fluid_c"], boils and boils[11:], summary["steam_kg"], summary["useful_kwh"]
+def _figures(summary: dict[str, Any], shown: Mapping[str, str]) -> list[object]:
+    values = (summary[key] for key in shown.values())
+    return [value[11:] if isinstance(value, str) else value for value in values]
 
 
 def _settings(advice: "Advice", flag: str = "") -> str:

@@ -48,10 +48,13 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
 
 
 def _text(result: "Result") -> str:
-    from analysis.reporting.labels import ENERGY_LABELS, ROLE_LABELS, headline
+    from analysis.reporting.labels import ENERGY_LABELS, ROLE_LABELS, energy_terms, headline
 
-    figures = [(label, f"{value} {unit}", remark) for label, value, unit, remark in headline(result.summary)]
-    energies = [(ENERGY_LABELS[name], f"{wh:.1f}") for name, wh in result.energy_wh.items()]
+    main = headline(result.summary, can_boil=result.rig.can_boil)
+    figures = [(label, f"{value} {unit}", remark) for label, value, unit, remark in main]
+    energies = [
+        (ENERGY_LABELS[name], f"{wh:.1f}") for name, wh in energy_terms(result.energy_wh, result.rig).items()
+    ]
     sources = [(ROLE_LABELS[role], source) for role, source in result.sources.items()]
     return "\n\n".join(
         (table(figures), table(energies, ("Energy", "Wh")), table(sources, ("Input", "Source")))

@@ -1,12 +1,22 @@
 """`troughlab sweep`."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, progress_bar, rig_options, table, write_file
+from cli.common import (
+    emit,
+    json_option,
+    note_date,
+    progress_bar,
+    rig_options,
+    split_setting,
+    table,
+    write_file,
+)
 from cli.import_flags import Importing, import_options
 from physics.messages import InputError, Message
 
@@ -32,7 +42,8 @@ log_option = click.option(
     multiple=True,
     required=True,
     metavar="NAME=LOW:HIGH:COUNT",
-    help="A parameter's range, or a list such as envelope=none,air,vacuum. May be repeated.",
+    help="A parameter's range, such as length_m=80cm:2m:4, or a list such as envelope=none,air,vacuum. May "
+    "be repeated.",
 )
 @weather_option
 @log_option
@@ -57,6 +68,9 @@ def command(
     from fielddata.export import csv_bytes
 
     axes = [parse_axis(rig, text) for text in varied]
+    for name, values in map(split_setting, varied):
+        for value in re.split("[,;]", values) if name == "date" else ():
+            note_date(value)
     rig, conditions, trial = setting(rig, weather, log, importing)
     with progress_bar("Sweeping") as progress:
         result = sweep(rig, axes, conditions, trial=trial, progress=progress)
@@ -85,13 +99,16 @@ def setting(
 
 
 def _text(result: "Sweep") -> str:
+    from analysis.explore.metrics import metrics_of
+
+    keys = metrics_of(result.can_boil, "rmse" in result.grids)
     any_failed = bool(result.failed.any())
     rows = [
         (
             *("auto" if value is None else str(value) for value in case.changes.values()),
-            *(case.summary.get(key) for key in result.grids),
+            *(case.summary.get(key) for key in keys),
             *([f"failed: {case.error}" if case.error else ""] if any_failed else []),
         )
         for case in result.cases
     ]
-    return table(rows, (*(axis.name for axis in result.axes), *result.grids, *[""] * any_failed))
+    return table(rows, (*(axis.name for axis in result.axes), *keys, *[""] * any_failed))

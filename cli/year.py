@@ -24,6 +24,7 @@ _COLUMNS = {
     "steam_kg": "Steam kg",
     "peak_fluid_c": "Peak °C",
 }
+_OF_BOILING = ("boiling_days", "dry_days", "steam_kg")
 
 
 @click.command("year")
@@ -69,16 +70,22 @@ def command(
 
 
 def _text(result: "Year") -> str:
+    from analysis.reporting.labels import energy_terms
+
+    idle = (() if result.rig.can_boil else _OF_BOILING) + (
+        () if result.rig["fluid"] == "water" else ("frost_days",)
+    )
+    columns = {key: title for key, title in _COLUMNS.items() if key not in idle}
     periods = [
         *((calendar.month_abbr[month.month], month) for month in result.months),
         ("All", result.totals),
     ]
-    rows = [(name, *(getattr(totals, key) for key in _COLUMNS)) for name, totals in periods]
+    rows = [(name, *(getattr(totals, key) for key in columns)) for name, totals in periods]
     return "\n\n".join(
         (
             f"{result.date[0]} to {result.date[-1]}. {result.method}",
-            table(rows, ("Month", *_COLUMNS.values())),
-            table(result.energy_kwh.items(), ("Energy", "kWh")),
+            table(rows, ("Month", *columns.values())),
+            table(energy_terms(result.energy_kwh, result.rig).items(), ("Energy", "kWh")),
             table(result.sources.items(), ("Input", "Source")),
         )
     )

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from analysis.explore.bench import Bench, Changes
 from analysis.explore.limits import hours_of
-from analysis.explore.metrics import METRICS, Summary, boiling_c, change_in
+from analysis.explore.metrics import METRICS, Summary, change_in
 from analysis.inputs.selection import read_clock
 from physics.messages import InputError, Message
-from physics.parameters import Origin, Value, parse_number
+from physics.parameters import Origin, Value, parse_quantity
 from physics.parameters.rig import Rig, clock_seconds
 from physics.results.result import Result
 from physics.weather.clock import clock_text
@@ -68,7 +68,7 @@ class Goal:
 
     def check(self, bench: Bench) -> None:
         """Refuses a goal that makes no sense for this rig."""
-        if self.kind != "temperature" and boiling_c(bench.rig) is None:
+        if self.kind != "temperature" and not bench.rig.can_boil:
             raise InputError(
                 Message(
                     "This rig cannot boil: that needs water and the full model. Change the fluid or the "
@@ -154,7 +154,7 @@ def advise(
 
 
 def _amount(raw: float | str, low: float, high: float, unit: str) -> float:
-    number = parse_number(raw)
+    number = parse_quantity(raw, unit)
     if number is None or not low <= number <= high:
         raise InputError(
             Message(

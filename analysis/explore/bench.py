@@ -12,8 +12,8 @@ from physics.arrays import Array
 from physics.batch import Progress, simulate_many
 from physics.messages import InputError, Message
 from physics.parameters import Value
-from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
+from physics.parameters.shapes import MEASURES
 from physics.results.result import Outcome, Result
 from physics.rigs import lowered_water_l
 from physics.rigs.idle import replaced, without_effect
@@ -64,7 +64,10 @@ class Bench:
 
     def is_live(self, name: str) -> bool:
         """Whether the rig has this parameter, and moving it can change anything."""
-        return name in self.rig and self.rig.is_active(name) and name not in self.replaced
+        rig = self.rig
+        if name == MEASURES[0] and any(rig.values.get(other) is not None for other in MEASURES[1:]):
+            return False  # The measure that the user gave stands for it.
+        return name in rig and rig.is_active(name) and name not in self.replaced
 
     def single(self, changes: Changes) -> Result:
         return simulate(self.rig.replace(**changes), self.conditions)
@@ -106,7 +109,7 @@ class Bench:
             raise InputError(
                 Message("This case does not predict {role}, which the log is compared on.", role=trial.target)
             )
-        if is_flowing(rig) != is_flowing(self.rig) or rig.values.get("fluid") != self.rig.values.get("fluid"):
+        if rig.parts != self.rig.parts or rig["fluid"] != self.rig["fluid"]:
             raise InputError(
                 Message("The log was read for another circuit or fluid. Compare this case on its own.")
             )

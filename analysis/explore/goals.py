@@ -23,6 +23,8 @@ PRACTICAL = (
     "tracking_error_deg", "absorber_diameter_m", "absorber_height_m", "absorber_material", "absorptance",
     "emittance", "envelope", "glass_transmittance", "water_volume_l", "flow_kg_s", "inlet_temp_c",
     "relief_pressure_kpa", "insulation_thickness_m", "pipe_insulation_m", "tank_elevation_m",
+    "depth_m", "focal_length_m", "azimuth_deg", "area_m2", "eta0", "a1_w_m2_k", "back_insulation_m",
+    "open_area_m2", "tank_loss_w_k", "pipe_length_m",
 )  # fmt: skip
 """What a builder can change. The weather and the site are not among them."""
 _POINTS, _ROUNDS = 12, 4
@@ -105,7 +107,9 @@ def reach(
         part(progress, 0, 1)(1.0)
         verdict = Message("The rig already meets this goal.")
         return Reach(goal, base.summary, True, verdict, (), tuple(base.warnings))
-    searches = [_search(rig, span) for name, span in spans(bench).items() if name in PRACTICAL]
+    # A lid that is on stays on.
+    practical = [name for name in PRACTICAL if name != "open_area_m2" or rig.values.get(name)]
+    searches = [_search(rig, span) for name, span in spans(bench).items() if name in practical]
     marks = (0.0, 0.5, 0.7, 0.8, 0.85)
     for turn in range(_ROUNDS):
         _try(bench, goal, base.date, searches, part(progress, marks[turn], marks[turn + 1]))

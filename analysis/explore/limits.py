@@ -8,6 +8,7 @@ from physics.messages import InputError, Message
 from physics.parameters import PARAMETERS
 from physics.parameters.designs import structure
 from physics.parameters.rig import Rig
+from physics.parameters.shapes import MEASURES
 from physics.rigs.reflector import GEOMETRY
 from physics.weather.conditions import Conditions
 
@@ -17,7 +18,7 @@ MAX_SHAPES = 2_500
 MAX_WORK = 1e9
 """Of temperatures to solve for: runs × steps × cells, with the surcharges below."""
 OPTICAL = (
-    *GEOMETRY,
+    *dict.fromkeys((*GEOMETRY, *MEASURES, "collector")),
     *("envelope", "length_m", "absorber_overhang_m", "iam_per_deg", "iam_per_deg2"),
     *(name for name, parameter in PARAMETERS.items() if parameter.group == "aiming"),
 )

@@ -83,9 +83,17 @@ def with_material(rig: Rig, key: str) -> Rig:
                 coatings=", ".join(COATINGS),
             )
         )
+    if not all(name in rig for name in material.values):
+        raise InputError(
+            Message(
+                "A rated collector takes no material such as “{key}”: its eta0 and a1_w_m2_k stand for its "
+                "mirror and coating. Set those, or choose another collector.",
+                key=key[:60],
+            )
+        )
     return rig.replace(**material.values).with_origins(material.origins)
 
 
 def material_of(rig: Rig, materials: Mapping[str, Material]) -> str | None:
     """The key of the one of `MIRRORS` or of `COATINGS` whose values the rig has."""
-    return next((k for k, m in materials.items() if all(rig[n] == v for n, v in m.values.items())), None)
+    return next((k for k, m in materials.items() if m.values.items() <= rig.values.items()), None)

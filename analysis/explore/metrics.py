@@ -28,6 +28,7 @@ METRICS = {
     "rmse": Metric(Message("RMSE"), "K"),
 }
 """By their key in a run's summary. `rmse` is there only with a log."""
+OF_BOILING = ("time_to_boil_min", "steam_kg")
 
 
 def check_metric(key: str, has_log: bool) -> None:
@@ -44,11 +45,17 @@ def change_in(key: str, before: Summary, after: Summary) -> float | None:
     return None if before.get(key) is None or after.get(key) is None else float(after[key] - before[key])
 
 
+def metrics_of(can_boil: bool, has_log: bool = False) -> list[str]:
+    """The keys of `METRICS` that mean something for a rig."""
+    return [key for key in METRICS if (can_boil or key not in OF_BOILING) and (has_log or key != "rmse")]
+
+
 def boiling_c(rig: Rig) -> float | None:
     """The rig's boiling point, or None for oil and for the published CPC model, which never boil."""
-    if rig.values.get("fluid", "water") != "water" or rig.values.get("model", "full") != "full":
+    if not rig.can_boil:
         return None
-    return _boiling_c(rig["relief_pressure_kpa"], rig["altitude_m"])
+    relief_kpa = rig["relief_pressure_kpa"] if rig.is_active("relief_pressure_kpa") else None
+    return _boiling_c(relief_kpa, rig["altitude_m"])
 
 
 @lru_cache(maxsize=1024)

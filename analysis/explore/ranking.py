@@ -1,6 +1,6 @@
 """What matters most: each parameter's effect on one result, for a like change down and up."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from analysis.explore.bench import Bench, Case, part
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from analysis.validation import Trial
 
 _BY_UNIT = {"°C": 30.0}
-_BY_NAME = {"tilt_deg": 50.0, "tracking_error_deg": 5.0, "cloud_fraction": 1.0}
+_BY_NAME = {"tilt_deg": 50.0, "azimuth_deg": 50.0, "tracking_error_deg": 5.0, "cloud_fraction": 1.0}
 """For parameters whose zero is arbitrary or usual, the size of which the share is taken."""
 
 
@@ -102,6 +102,10 @@ def rank(
         )
     bench = Bench.of(rig, conditions, trial)
     single = bench.single({})
+    if bench.is_live(
+        "water_volume_l"
+    ):  # Or a smaller vessel would be credited with the effect of less water.
+        bench = replace(bench, rig=bench.rig.varied({"water_volume_l": bench.rig["water_volume_l"]}))
     metric = metric or ("rmse" if trial else "steam_kg" if _boils(single.summary) else "peak_fluid_c")
     values = _values(bench, single)
     moves = {name: _moves(bench.rig, name, value, share) for name, value in values.items()}
@@ -128,7 +132,8 @@ def rank(
         tuple(effects),
         Message(
             "Each parameter is moved down and up by {percent:g} % of its value, one at a time and within its "
-            "limits. Temperatures move by {kelvin:g} K, the tilt by {tilt:g}°, the tracking error by "
+            "limits. Temperatures move by {kelvin:g} K, the tilt and azimuth by {tilt:g}°, the tracking "
+            "error by "
             "{error:g}° and the cloud cover by {cloud:g}. Choices, the site and other parameters at zero are "
             "left out.",
             percent=tidy(100 * share),
@@ -148,9 +153,9 @@ def _values(bench: Bench, single: Result) -> dict[str, float]:
     for name, parameter in bench.rig.parameters.items():
         if parameter.kind == "number" and parameter.group != "site" and bench.is_live(name):
             value = value_of(bench.rig, name)
-            if value is None:
+            if value is None and name == "initial_temp_c":
                 value = round(float(single.columns["fluid_c"][0]), 3)
-            if value or name in _BY_NAME or parameter.unit in _BY_UNIT:
+            if value is not None and (value or name in _BY_NAME or parameter.unit in _BY_UNIT):
                 found[name] = value
     return found
 
@@ -164,6 +169,8 @@ def _moves(rig: Rig, name: str, value: float, share: float) -> list[tuple[float,
     if name == "relief_pressure_kpa":
         low = min(round(rig.site.pressure_pa / 1000, 3), value)
     step = share * _BY_NAME.get(name, _BY_UNIT.get(parameter.unit, abs(value)))
+    if name == "azimuth_deg":
+        return [(tidy(to % 360), False) for to in (value - step, value + step)]
     return [
         (tidy(min(max(to, low), high)), not low <= tidy(to) <= high) for to in (value - step, value + step)
     ]

@@ -19,6 +19,12 @@ from physics.weather.conditions import Conditions
 _COPPER_TUBES_M = (0.022, 0.028, 0.035, 0.042, 0.054)
 """Outer diameters of plumbing tube."""
 _SMOOTH_MRAD = 5.0
+_LAGGING = {
+    "insulation": ("insulation_thickness_m", Message("Thicker insulation"), 0.05, 0.15),
+    "back": ("back_insulation_m", Message("Thicker insulation behind the plate"), 0.05, 0.15),
+    "lagging": ("pipe_insulation_m", Message("Insulated pipes"), 0.02, 0.01),
+}
+"""What is doubled, the least that it becomes, and the thickness from which it is left alone."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +93,8 @@ def upgrades(
     if goal is not None:
         if goal.is_met(base.summary, base.date):
             verdict = Message("The rig already meets this goal.")
+        elif not offered:
+            verdict = Message("No ready-made upgrade applies to this rig.")
         elif count := sum(bool(advice.met) for advice in options):
             verdict = Message("Upgrades that reach this goal on their own: {count}.", count=count)
         elif combination := _combine(bench, base, goal, offered, part(progress, 0.3, 1)):
@@ -136,6 +144,19 @@ def _advice(bench: Bench, base: Result, goal: Goal | None, some: Sequence[_Upgra
 
 
 def _offered(bench: Bench) -> Iterator[_Upgrade]:
+    rig = bench.rig
+    if rig.collector.has_mirror:
+        yield from _for_mirrors(bench)
+    for key, (name, label, least_m, most_m) in _LAGGING.items():
+        if bench.is_live(name) and rig[name] < most_m:
+            thickness = max(2 * rig[name], least_m)
+            text = Message("Make the insulation {mm:g} mm thick.", mm=1000 * thickness)
+            yield _Upgrade(key, label, text, {name: thickness})
+    if bench.is_live("open_area_m2") and rig["open_area_m2"]:
+        yield _Upgrade("lid", Message("A lid"), Message("Cover the water's surface."), {"open_area_m2": 0.0})
+
+
+def _for_mirrors(bench: Bench) -> Iterator[_Upgrade]:
     rig, mirror, coating = bench.rig, MIRRORS["silvered-glass"], COATINGS["black-chrome"]
     if rig["reflectance"] < mirror.values["reflectance"] - 0.01:
         text = Message("Line the mirror with strips of silvered solar glass.")
@@ -148,17 +169,11 @@ def _offered(bench: Bench) -> Iterator[_Upgrade]:
         yield _Upgrade("coating", Message("Selective coating"), text, coating.values, coating.origins)
     if "envelope" in rig:
         yield from _for_tubes(rig)
-    if bench.is_live("insulation_thickness_m") and rig["insulation_thickness_m"] < 0.15:
-        thickness = max(2 * rig["insulation_thickness_m"], 0.05)
-        text = Message("Make the insulation {mm:g} mm thick.", mm=1000 * thickness)
-        yield _Upgrade(
-            "insulation", Message("Thicker insulation"), text, {"insulation_thickness_m": thickness}
-        )
 
 
 def _for_tubes(rig: Rig) -> Iterator[_Upgrade]:
     diameter = rig["absorber_diameter_m"]
-    if rig.values.get("fluid", "water") == "water":
+    if rig["fluid"] == "water":
         if diameter > 0.04:
             tube = min(_COPPER_TUBES_M, key=lambda size: abs(size - diameter / 2))
             yield _Upgrade(

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from analysis.explore.metrics import METRICS
+from analysis.explore.metrics import METRICS, metrics_of
 from physics.messages import InputError, Message
-from physics.parameters import PARAMETERS, PRESETS
+from physics.parameters import PARAMETERS
 from physics.parameters.rig import Rig
 from physics.results.result import Result
 
@@ -47,7 +47,7 @@ def differences(results: Sequence[Result]) -> Differences:
     if len(results) > MAX_PINS + 1:
         raise InputError(Message("At most {most} scenarios can be pinned. Remove one first.", most=MAX_PINS))
     figures = (
-        Row(key, metric.label, metric.unit, tuple(result.summary.get(key) for result in results))
+        Row(key, metric.label, metric.unit, tuple(_figure(result, key) for result in results))
         for key, metric in METRICS.items()
     )
     warnings = []
@@ -58,9 +58,13 @@ def differences(results: Sequence[Result]) -> Differences:
     )
 
 
+def _figure(result: Result, key: str) -> object:
+    return result.summary.get(key) if key in metrics_of(result.rig.can_boil) else None
+
+
 def _settings(results: Sequence[Result]) -> Iterator[Row]:
     rigs = [result.rig for result in results]
-    yield Row("rig", Message("Rig"), "", tuple(PRESETS[rig.kind].label for rig in rigs))
+    yield Row("rig", Message("Rig"), "", tuple(rig.label for rig in rigs))
     for name, parameter in PARAMETERS.items():
         values = tuple(str(r.date) if name == "date" else _shown(r.rig, name) for r in results)
         yield Row(name, parameter.label, parameter.unit, values)

@@ -10,8 +10,7 @@ from analysis.explore.bench import Bench
 from analysis.explore.limits import check_count
 from physics import optics
 from physics.messages import InputError, Message
-from physics.parameters import Value, parse_number
-from physics.parameters.designs import is_flowing
+from physics.parameters import PARTS, Value, parse_number
 from physics.parameters.rig import Rig
 from physics.rigs import capacity_l, geometry_of
 from physics.weather.conditions import Conditions
@@ -21,21 +20,27 @@ if TYPE_CHECKING:
 
 # fmt: off
 _FIXED = {
-    "reflectance": (0.3, 0.95, 0.01), "rim_angle_deg": (30, 120, 0.5),
+    "reflectance": (0.3, 0.95, 0.01),
     "acceptance_half_angle_deg": (10, 60, 0.5), "height_fraction": (0.2, 1, 0.01),
     "slope_error_mrad": (2, 25, 0.5), "optical_factor": (0.3, 1, 0.01),
-    "mean_reflections": (0.5, 3, 0.05), "tracking_interval_min": (5, 120, 1), "tilt_deg": (-20, 45, 0.5),
+    "mean_reflections": (0.5, 3, 0.05), "tracking_interval_min": (5, 120, 1),
     "tracking_error_deg": (0, 5, 0.1), "absorptance": (0.6, 0.97, 0.01), "emittance": (0.05, 0.95, 0.01),
     "glass_transmittance": (0.7, 0.96, 0.01), "insulation_thickness_m": (0, 0.15, 0.001),
     "insulation_conductivity_w_m_k": (0.025, 0.1, 0.001), "pipe_insulation_m": (0, 0.05, 0.001),
     "tank_elevation_m": (0.1, 1.5, 0.05), "initial_temp_c": (10, 60, 1), "inlet_temp_c": (10, 95, 1),
     "linke_turbidity": (2, 12, 0.1), "dni_w_m2": (200, 1100, 10), "cloud_fraction": (0, 0.9, 0.01),
-    "wind_m_s": (0, 10, 0.1),
+    "wind_m_s": (0, 10, 0.1), "azimuth_deg": (0, 360, 5), "back_insulation_m": (0, 0.15, 0.001),
+    "eta0": (0.3, 0.85, 0.005), "a1_w_m2_k": (0.5, 15, 0.05), "a2_w_m2_k2": (0, 0.05, 0.001),
+    "diffuse_factor": (0, 1, 0.01), "iam_b0": (0, 0.5, 0.01), "ground_albedo": (0.1, 0.6, 0.01),
+    "relative_humidity": (0.1, 0.9, 0.01), "fluid_density_kg_m3": (750, 1250, 10),
+    "fluid_cp_j_kg_k": (1500, 4200, 10),
 }
 """Low end, high end and step: what can be bought, built or met with."""
 _SCALED = {
     "aperture_width_m": (0.5, 2), "length_m": (0.5, 3), "absorber_diameter_m": (0.3, 2),
-    "absorber_height_m": (0.6, 1.4), "flow_kg_s": (0.05, 3),
+    "absorber_height_m": (0.6, 1.4), "flow_kg_s": (0.05, 3), "depth_m": (0.5, 1.5),
+    "focal_length_m": (0.7, 2), "area_m2": (0.5, 3), "capacity_j_m2_k": (0.3, 3), "tank_loss_w_k": (0.1, 2),
+    "tank_capacity_j_k": (0.3, 3), "pipe_length_m": (0.3, 3), "water_volume_l": (0.1, 3),
 }
 """Low and high end as multiples of the rig's own value."""
 # fmt: on
@@ -97,9 +102,13 @@ class Span:
 def parse_axis(rig: Rig, text: str) -> Axis:
     """NAME=LOW:HIGH:COUNT, or NAME=A,B,C. Values with decimal commas are set apart by semicolons.
 
+    Values may carry a unit, which each of them must then do.
+
     >>> from physics import preset
     >>> parse_axis(preset("elastica"), "envelope=none,air").values
     ('none', 'air')
+    >>> parse_axis(preset("pumped"), "absorber_diameter_m=15mm:30mm:4").values
+    (0.015, 0.02, 0.025, 0.03)
     """
     name, equals, rest = (piece.strip() for piece in text.partition("="))
     wrong = InputError(
@@ -113,15 +122,33 @@ def parse_axis(rig: Rig, text: str) -> Axis:
         raise wrong
     parameter = rig.parameter(name)
     if ":" not in rest or parameter.kind == "time":
-        return Axis(name, tuple(map(parameter.parse, rest.split(";" if ";" in rest else ","))))
-    low, high, count, *extra = (*map(parse_number, rest.split(":")), None)
-    if low is None or high is None or count is None or len(extra) != 1 or not count.is_integer():
+        return Axis(name, _read(rig, name, rest.split(";" if ";" in rest else ",")))
+    *ends, last = rest.split(":")
+    count = parse_number(last)
+    if (
+        len(ends) != 2
+        or count is None
+        or not count.is_integer()
+        or parameter.kind not in ("number", "integer")
+    ):
         raise wrong
-    if parameter.kind not in ("number", "integer"):
+    low, high = _read(rig, name, ends) if all(any(map(str.isdigit, end)) for end in ends) else (None, None)
+    if not isinstance(low, int | float) or not isinstance(high, int | float):
         raise wrong
-    for end in rest.split(":")[:2]:
-        parameter.parse(end)
     return Axis.between(name, low, high, int(count))
+
+
+def _read(rig: Rig, name: str, texts: list[str]) -> tuple[Value, ...]:
+    """Through the rig, as a flow by volume is of its liquid."""
+    values = tuple(rig.replace(**{name: text})[name] for text in texts)
+    bare = {
+        parse_number(t) is not None for t, v in zip(texts, values, strict=True) if isinstance(v, float) and v
+    }
+    if len(bare) > 1:
+        raise InputError(
+            Message("Some values of {name} have a unit and some have none. Give each its unit.", name=name)
+        )
+    return values
 
 
 def sweepable(
@@ -130,13 +157,16 @@ def sweepable(
     """The parameters worth sweeping on this rig, each with a range in which the water fits its vessel."""
     bench = Bench.of(rig, conditions, trial)
     found = spans(bench)
-    if rig.kind == "elastica":
-        for name in _VESSEL:
+    if rig.capacity_l is not None:
+        for name in found.keys() & _VESSEL:
             span = found[name]
             steps = round((rig[name] - span.low) / span.step)
             lows = (tidy(span.low + span.step * index) for index in range(steps))
             fits = (x for x in lows if (capacity_l(rig.replace(**{name: x})) or 0) >= rig["water_volume_l"])
             found[name] = replace(span, low=next(fits, rig[name]))
+    if bench.conditions.date is None:
+        for part in map(rig.parameter, PARTS):
+            found[part.name] = Span(part.name, part.label, "", choices=tuple(part.choices))
     return {name: span for name, span in found.items() if span.choices or span.low < span.high}
 
 
@@ -164,6 +194,8 @@ def value_of(rig: Rig, name: str) -> float | None:
         return float(rig[name])
     if name == "relief_pressure_kpa":
         return round(rig.site.pressure_pa / 1000, 3)
+    if name == "azimuth_deg":
+        return 180.0 if rig["latitude_deg"] >= 0 else 0.0
     if name == "absorber_height_m":
         try:
             return round(optics.section(geometry_of(rig)).absorber_height_m, 4)
@@ -179,10 +211,15 @@ def tidy(value: float) -> float:
 
 def _ends(rig: Rig, name: str) -> tuple[float, float, float] | None:
     own = value_of(rig, name) if rig.parameter(name).kind == "number" else None
-    if name == "rim_angle_deg" and rig.kind == "elastica":
-        return 15, 70, 0.5
-    if name == "inlet_temp_c" and rig.values.get("fluid", "water") != "water":
-        return 20, 380, 1
+    if name == "rim_angle_deg":
+        return rig.parameter(name).slider
+    if name == "tilt_deg":
+        return -20, max(45, round(abs(rig["latitude_deg"])) + 20), 0.5
+    if name == "inlet_temp_c" and rig["fluid"] != "water":
+        return 20, 380 if rig["fluid"] == "syltherm800" else 200, 1
+    if name == "open_area_m2":
+        mouth = math.pi / 4 * rig["tank_diameter_m"] ** 2 if rig.circuit.has_tank else own
+        return (0, float(f"{mouth:.2g}"), _step_for(mouth)) if mouth else None
     if name == "water_volume_l" and (capacity := capacity_l(rig)):
         step = _step_for(capacity)
         low = min(math.ceil(0.1 * capacity / step) * step, rig[name])
@@ -192,7 +229,7 @@ def _ends(rig: Rig, name: str) -> tuple[float, float, float] | None:
     if name in ("ambient_min_c", "ambient_max_c"):
         low, high = sorted((rig["ambient_min_c"], rig["ambient_max_c"]))
         return (low - 15, high, 0.5) if name == "ambient_min_c" else (low, high + 10, 0.5)
-    if name == "flow_kg_s" and not is_flowing(rig):
+    if name == "flow_kg_s" and not rig.circuit.has_flow:
         return None
     if name in _SCALED and own:
         step = _step_for(own)

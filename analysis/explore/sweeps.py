@@ -16,6 +16,7 @@ from analysis.explore.spans import Axis
 from physics.arrays import Array, Mask
 from physics.batch import Progress
 from physics.messages import InputError, Message
+from physics.parameters import PARTS
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.weather.conditions import Conditions
@@ -27,7 +28,13 @@ MAX_CURVES = 100
 """A sweep of one parameter keeps its curves up to this many values."""
 _LATENT_K = 535.0
 """Water's heat of vaporisation ÷ its specific heat, at 100 °C."""
-_PLACING = ("latitude_deg", "longitude_deg", "altitude_m", "utc_offset_h", "date", "start", "end")
+_PLACING = ("latitude_deg", "longitude_deg", "altitude_m", "utc_offset_h", "date", "start", "end", *PARTS)
+_SWITCHES = ("flow_kg_s", "open_area_m2", "pipe_length_m")
+"""Numbers whose zero leaves other parameters without effect."""
+_OF_THE_WATER = (
+    *PARTS, "fluid", "model", "relief_pressure_kpa", "altitude_m", "water_volume_l", "flow_kg_s",
+    "open_area_m2",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +58,11 @@ class Sweep:
     failed: Mask
     rmse_unit: str | None
     warnings: tuple[Message, ...]
+
+    @property
+    def can_boil(self) -> bool:
+        """Whether any case that ran could."""
+        return bool(np.isfinite(self.boil_margin_k).any())
 
     def to_json(self) -> dict[str, Any]:
         """What the `sweep` command prints. A failed case has an `error`, and null for its `summary`."""
@@ -143,11 +155,7 @@ def _checked(bench: Bench, axes: Sequence[Axis] | Mapping[str, Sequence[object]]
 
 
 def _boil_margin(bench: Bench, variants: Sequence[Changes], grids: Mapping[str, Array]) -> Array:
-    names = [
-        name
-        for name in variants[0]
-        if name in ("fluid", "model", "relief_pressure_kpa", "altitude_m", "water_volume_l", "flow_kg_s")
-    ]
+    names = [name for name in variants[0] if name in _OF_THE_WATER]
     keys = [tuple(changes[name] for name in names) for changes in variants]
     known = {}
     for key in set(keys):
@@ -165,7 +173,7 @@ def _boil_margin(bench: Bench, variants: Sequence[Changes], grids: Mapping[str, 
 def _about_axes(bench: Bench, axes: Sequence[Axis]) -> list[Message]:
     found = []
     switches = [axis for axis in axes if bench.rig.parameter(axis.name).kind in ("choice", "flag")]
-    switches += [Axis(a.name, (min(a.values), max(a.values))) for a in axes if a.name == "flow_kg_s"]  # type: ignore[type-var]
+    switches += [Axis(a.name, (min(a.values), max(a.values))) for a in axes if a.name in _SWITCHES]  # type: ignore[type-var]
     settings = [
         bench.rig.replace(**{axis.name: value for axis, value in zip(switches, row, strict=True)})
         for row in itertools.product(*(set(axis.values) for axis in switches))
@@ -201,8 +209,21 @@ def _about_cases(bench: Bench, cases: Sequence[Case]) -> list[Message]:
                 count=count,
             )
         )
-    water = bench.rig.values.get("fluid", "water") == "water"
-    if water and (frozen := sum(case.summary.get("min_fluid_c", 1) <= 0 for case in cases)):
+    if "water_volume_l" not in cases[0].changes and not bench.rig.is_set("water_volume_l"):
+        rigs = [bench.rig.varied(case.changes) for case in cases if not case.error]
+        rigs += [bench.rig] * cases[0].changes.keys().isdisjoint(PARTS)
+        if len(litres := {rig["water_volume_l"] for rig in rigs if rig.circuit.holds_water}) > 1:
+            found.append(
+                Message(
+                    "The water is lowered to fit each vessel, so the cases hold from {low:g} L to {high:g} "
+                    "L. "
+                    "Set water_volume_l to compare like with like.",
+                    low=min(litres),
+                    high=max(litres),
+                )
+            )
+    watery = [case for case in cases if case.changes.get("fluid", bench.rig["fluid"]) == "water"]
+    if frozen := sum(case.summary.get("min_fluid_c", 1) <= 0 for case in watery):
         found.append(
             Message("Cases whose water starts to freeze: {frozen} of {count}.", frozen=frozen, count=count)
         )

@@ -18,7 +18,8 @@ COLOURS = {
     "fluid": BLUE, "absorber": VERMILION, "glass": SKY, "cover": GREEN, "inlet": PINK, "outlet": ORANGE,
     "riser": GREEN, "tank_wall": BROWN, "vapour": INK, "ambient": GREY, "dni": ORANGE, "ghi": BROWN,
     "dhi": SKY, "flow": BLUE, "efficiency": GREEN, "convection": SKY, "radiation": VERMILION,
-    "supports": GREY, "back": BROWN, "tank": BROWN, "pipes": PINK,
+    "supports": GREY, "back": BROWN, "tank": BROWN, "pipes": PINK, "collector": VERMILION,
+    "evaporation": BLUE, "plane": GREEN,
 }  # fmt: skip
 """One colour for each quantity, modelled or measured."""
 

@@ -22,7 +22,7 @@ from analysis.reporting.charts import (
     Style,
     thinned,
 )
-from analysis.reporting.labels import BASES, ROLE_LABELS
+from analysis.reporting.labels import BASES, ROLE_LABELS, liquid_label
 from analysis.validation import Trial, Validation
 from fielddata.channels.point_checks import Flag
 from physics.parameters.designs import is_flowing
@@ -43,7 +43,9 @@ def course(
 
 
 def role_label(role: str, result: Outcome) -> str:
-    return tr(ROLE_LABELS["outlet" if role == "fluid" and is_flowing(result.rig) else role])
+    if role != "fluid":
+        return tr(ROLE_LABELS[role])
+    return tr(ROLE_LABELS["outlet"] if is_flowing(result.rig) else liquid_label(result.rig))
 
 
 def day_chart(

@@ -18,6 +18,7 @@ from analysis.validation import Validation
 from fielddata.export import csv_bytes, iso_times
 from fielddata.log import Log
 from physics import optics
+from physics.messages import InputError, Message
 from physics.parameters.rig import Rig
 from physics.results.result import Result
 from physics.rigs import geometry_of
@@ -119,6 +120,8 @@ def sweep_table(sweep: Sweep) -> Table:
 
 def profile_csv(rig: Rig) -> bytes:
     """The mirror's cross-section from edge to edge, for cutting a rib."""
+    if not rig.collector.has_mirror:
+        raise InputError(Message("A rated collector has no mirror to draw."))
     section = optics.section(geometry_of(rig))
     return csv_bytes({"x_m": section.x_m.round(6) + 0.0, "y_m": section.y_m.round(6) + 0.0})
 

@@ -1,6 +1,7 @@
 """What results and logged quantities are called, in the page, the plots and the report."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from analysis.indicators import INDICATORS
@@ -23,6 +24,7 @@ ROLE_LABELS = {
     "ghi": Message("Global (GHI)"),
     "dni": Message("Beam (DNI)"),
     "dhi": Message("Diffuse (DHI)"),
+    "plane": Message("In the collector's plane"),
     "wind": Message("Wind"),
     "flow": Message("Flow"),
     "pressure": Message("Pressure"),
@@ -45,28 +47,37 @@ BASES = {"beam": Message("on incident light"), "global": Message("on global irra
 """What an efficiency is divided by."""
 
 
-def headline(summary: dict[str, Any], basis: str = "beam") -> list[tuple[str, str, str, str]]:
+def headline(
+    summary: dict[str, Any], basis: str = "beam", can_boil: bool = True
+) -> list[tuple[str, str, str, str]]:
     """A run's four main figures, each as its label, value, unit and a remark."""
-    minutes, efficiency = (
-        summary.get("time_to_boil_min"),
-        summary.get("efficiency" + "_global" * (basis == "global")),
-    )
-    boils = "" if not summary else tr("does not boil")
+    peak = tr("Peak temperature"), number(summary.get("peak_fluid_c"), ".1f"), "°C"
+    share, kwh = summary.get("efficiency" + "_global" * (basis == "global")), summary.get("useful_kwh")
+    efficiency = tr("Daily efficiency"), number(share and 100 * share, ".1f"), "%", tr(BASES[basis])
+    heat = number(kwh, ".3f" if kwh and abs(kwh) < 0.1 else ".2f")
+    if not can_boil:
+        final = tr("Final temperature"), number(summary.get("final_fluid_c"), ".1f"), "°C", ""
+        return [(*peak, ""), final, (tr("Useful heat"), heat, "kWh", ""), efficiency]
+    minutes, boils = summary.get("time_to_boil_min"), tr("does not boil") if summary else ""
     if minutes is not None:
         boils = tr("boils at {time}", time=summary["boil_start"][11:16])
     dry = tr("runs dry at {time}", time=summary["dry_at"][11:16]) if summary.get("dry_at") else ""
-    useful = tr("{kwh} kWh of useful heat", kwh=number(summary["useful_kwh"], ".2f")) if summary else ""
+    lasted = "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}"
     return [
-        (tr("Peak temperature"), number(summary.get("peak_fluid_c"), ".1f"), "°C", useful),
-        (
-            tr("Time to boil"),
-            "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}",
-            "",
-            boils,
-        ),
+        (*peak, tr("{kwh} kWh of useful heat", kwh=heat) if summary else ""),
+        (tr("Time to boil"), lasted, "", boils),
         (tr("Steam"), number(summary.get("steam_kg"), ".2f"), "kg", dry),
-        (tr("Daily efficiency"), number(efficiency and 100 * efficiency, ".1f"), "%", tr(BASES[basis])),
+        efficiency,
     ]
+
+
+def energy_terms(energies: Mapping[str, float], rig: Rig) -> dict[str, float]:
+    """A balance without steam, where the rig can make none."""
+    return {name: energy for name, energy in energies.items() if name != "steam" or rig.can_boil}
+
+
+def liquid_label(rig: Rig) -> Message:
+    return ROLE_LABELS["fluid"] if rig["fluid"] == "water" else Message("Liquid")
 
 
 def value_text(parameter: Parameter, value: Value) -> str:

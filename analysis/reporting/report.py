@@ -24,6 +24,7 @@ from analysis.reporting.exports import FORMAT
 from analysis.reporting.labels import (
     ENERGY_LABELS,
     ROLE_LABELS,
+    energy_terms,
     estimate_texts,
     headline,
     indicator_name,
@@ -76,13 +77,19 @@ def report(rig: Rig, runs: Sequence[Run], basis: str = "beam", fit: Fit | None =
         language=language(),
         version=version("troughlab"),
         format=FORMAT,
-        rig=tr(PRESETS[rig.kind].label),
-        description=tr(PRESETS[rig.kind].description) if not rig.origins else "",
+        rig=tr(rig.label),
+        description=_description(rig),
         runs=[_section(run, basis) for run in runs],
         fit=fit and _calibration(fit),
-        parameters=parameters,
+        parameters={group: rows for group, rows in parameters.items() if rows},
         rig_file=write_rig(rig).decode(),
     )
+
+
+def _description(rig: Rig) -> str:
+    if rig.has_own_parts or rig.origins:
+        return f"{tr(rig.collector.description)} {tr(rig.circuit.description)}"
+    return tr(PRESETS[rig.kind].description)
 
 
 def _calibration(fit: Fit) -> dict[str, Any]:
@@ -113,9 +120,12 @@ def _section(run: Run, basis: str) -> dict[str, Any]:
     section: dict[str, Any] = {
         "date": str(result.date),
         "log": run.log,
-        "headline": headline(result.summary, basis),
+        "headline": headline(result.summary, basis, result.rig.can_boil),
         "figure": _svg(day_chart(result, validation, basis)),
-        "energy": [(tr(ENERGY_LABELS[name]), number(wh, ".1f")) for name, wh in result.energy_wh.items()],
+        "energy": [
+            (tr(ENERGY_LABELS[name]), number(wh, ".1f"))
+            for name, wh in energy_terms(result.energy_wh, result.rig).items()
+        ],
         "sources": [(tr(ROLE_LABELS[role]), tr(source)) for role, source in result.sources.items()],
         "warnings": [tr(warning) for warning in result.warnings],
     }

@@ -5,17 +5,27 @@ from analysis.reporting.charts import BLUE, COLOURS, GREY, ORANGE, SKY, VERMILIO
 from analysis.reporting.day_chart import course, role_label
 from analysis.reporting.labels import ENERGY_LABELS
 from components.figures.base import Figure, figure, plain, plot, tinted
+from physics.messages import Message
 from physics.parameters.designs import is_flowing
 from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES
 from physics.results.result import Result
 
 _NODES = ("fluid", "absorber", "outlet", "inlet", "riser", "glass", "cover", "tank_wall", "ambient")
+_OF_A_RATING = {
+    "spilled": Message("Shaded"),
+    "other": Message("Incidence and diffuse factors"),
+    "reflected": Message("Not taken up (1 − η₀)"),
+}
 
 
 def destinations(result: Result) -> tuple[list[tuple[str, float, str]], list[tuple[str, float, str]]]:
     """Where the sunlight ends up, as label, Wh and colour: what is not absorbed, and what is."""
     energy, parts = result.energy_wh, result.breakdown_wh
-    fluid = tr("Kept in the fluid") if is_flowing(result.rig) else tr("Hot water")
+    fluid = (
+        tr("Kept in the fluid")
+        if is_flowing(result.rig) or result.rig["fluid"] != "water"
+        else tr("Hot water")
+    )
     absorbed = [
         (tr(ENERGY_LABELS["steam"]), energy["steam"], SKY),
         (tr(ENERGY_LABELS["delivered"]), energy["delivered"], BLUE),
@@ -23,7 +33,8 @@ def destinations(result: Result) -> tuple[list[tuple[str, float, str]], list[tup
         (tr("Warm metal and glass"), energy["stored"] - parts["stored_fluid"], GREY),
         *((tr(label), parts[key], VERMILION) for key, label in HEAT_LOSSES.items() if key in parts),
     ]
-    return [(tr(label), parts[key], GREY) for key, label in OPTICAL_LOSSES.items()], absorbed
+    optical = OPTICAL_LOSSES if result.rig.collector.has_mirror else OPTICAL_LOSSES | _OF_A_RATING
+    return [(tr(label), parts[key], GREY) for key, label in optical.items()], absorbed
 
 
 def energy_unit(result: Result) -> tuple[str, float, str]:
@@ -109,7 +120,7 @@ def nodes_figure(result: Result, width: int) -> Figure:
     panels = [Panel(tr("Temperature (°C)"), temperatures, 240)]
     if "flow_kg_s" in result.columns:
         panels.append(Panel(tr("Flow (kg/s)"), [course(result, "flow_kg_s", "", BLUE, "area")], 90))
-    if "steam_kg" in result.columns:
+    if result.rig.can_boil and "steam_kg" in result.columns:
         made = result.summary["steam_kg"]
         panels.append(
             Panel(
@@ -119,4 +130,4 @@ def nodes_figure(result: Result, width: int) -> Figure:
                 None if made else (0, 1),
             )
         )
-    return plot(Chart(panels, result.date), width, repr((result.rig.kind, result.date)))
+    return plot(Chart(panels, result.date), width, repr((result.rig.parts, result.date)))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.language import tr
+from analysis.reporting import rating
 from analysis.reporting.charts import BLUE, GREY, INK, ORANGE, SKY, VERMILION, Chart, Panel, Series
 from analysis.reporting.labels import with_unit
 from components.figures.base import Figure, axis, figure, plot, rounded, tinted
@@ -45,7 +46,7 @@ def section_figure(rig: Rig, width: int) -> Figure:
         lines(tr("Lost rays"), [(r.x_m, r.y_m) for r in rays if not r.absorbed], tinted(GREY, 0.55), 1),
         lines(tr("Mirror"), [(section.x_m, section.y_m)], INK, 3),
     ]
-    if geometry.shape == "cpc":
+    if rig.collector.receiver == "plate":
         ends = np.array([-0.5, 0.5])
         data.append(lines(tr("Cover"), [(ends * geometry.aperture_m, np.full(2, section.depth_m))], SKY, 3))
         data.append(lines(tr("Absorber"), [(ends * section.absorber_width_m, np.zeros(2))], VERMILION, 6))
@@ -89,7 +90,7 @@ def flux_figure(rig: Rig, width: int) -> Figure:
     geometry = geometry_of(rig)
     flux = optics.flux_profile(geometry, np.radians(rig["tracking_error_deg"]), rig["reflectance"])
     x, title = flux.position_m, tr("Across the plate (m)")
-    if geometry.shape != "cpc":
+    if rig.collector.receiver == "tube":
         x, title = (
             np.degrees(2 * x / geometry.tube_diameter_m),
             tr("Round the tube from its lowest point (°)"),
@@ -100,7 +101,7 @@ def flux_figure(rig: Rig, width: int) -> Figure:
 
 
 def intercept_by_angle(rig: Rig, width: int) -> Figure:
-    parameter = rig.parameter("acceptance_half_angle_deg" if rig.kind == "cpc" else "rim_angle_deg")
+    parameter = rig.parameter("rim_angle_deg" if "rim_angle_deg" in rig else "acceptance_half_angle_deg")
     assert parameter.slider is not None
     geometry, error = geometry_of(rig), float(np.radians(rig["tracking_error_deg"]))
     angles, shares = _by_angle(
@@ -127,6 +128,25 @@ def intercept_by_aim(rig: Rig, width: int) -> Figure:
     return _curve(
         tr("Intercept"), with_unit(rig.parameter("tracking_error_deg")), [curve, here], width, (0, 1.04)
     )
+
+
+def efficiency_figure(rig: Rig, width: int) -> Figure:
+    """A rated collector's curve in strong, middling and weak sun."""
+    series = []
+    for beam, colour in ((rating.BEAM_W_M2, VERMILION), (700.0, ORANGE), (400.0, BLUE)):
+        rise = np.linspace(0, rating.rises_k(rig, beam)[-1], 60)
+        series.append(Series(f"{beam:.0f} W/m²", rise, 100 * rating.efficiency(rig, rise, beam), colour))
+    panel = Panel(tr("Efficiency (%)"), series, 260, (0, 100))
+    return plot(Chart([panel], x_title=tr("Liquid above the air (K)")), width)
+
+
+def incidence_figure(rig: Rig, width: int) -> Figure:
+    angles, factor = rating.incidence_curve(rig, 0.5).values()
+    series = [
+        Series(tr("Incidence factor"), angles, factor, BLUE),
+        Series(tr("Times the cosine"), angles, factor * np.cos(np.radians(angles)), GREY, "faint"),
+    ]
+    return _curve(tr("Share of the beam that counts"), tr("Angle of incidence (°)"), series, width, (0, 1.04))
 
 
 @lru_cache(maxsize=16)

@@ -19,6 +19,7 @@ from components.view import View, internal_error
 from components.widgets import Node, attributes
 from physics.batch import Progress
 from physics.messages import InputError, Message
+from physics.parameters.rig import Rig
 
 _BEAT_S, _LOST_S, _LONGEST_PAUSE_S, _LONGEST_WAIT_S = 0.25, 60.0, 0.2, 0.5
 _slots = threading.Semaphore(2)
@@ -109,9 +110,9 @@ def result(scene: Scene, kind: str) -> Any:
     return found
 
 
-def check_kind(scene: Scene, kind: str) -> None:
-    """Refuses to apply a result that was worked out for the `kind` of rig, unless that is the one on show."""
-    if kind != scene.own_rig.kind:
+def check_kind(scene: Scene, rig: Rig) -> None:
+    """Refuses to apply a result that was worked out for `rig`, unless the one on show has the same parts."""
+    if rig.parts != scene.own_rig.parts:
         raise InputError(Message("This result is for another kind of rig. Run it again."))
 
 

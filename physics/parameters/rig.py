@@ -47,6 +47,10 @@ class Rig:
     def __hash__(self) -> int:
         return hash((self.kind, frozenset(self.changes.items())))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without what is cached, as a layout is known by its identity."""
+        return Rig, (self.kind, self.changes, self.origins, self.inherited, self.shelved)
+
     def __getitem__(self, name: str) -> Any:
         if name not in self.values:
             raise self._unknown(name)

@@ -52,6 +52,10 @@ def rated_duct(rig: Rig) -> Segment:
     return Segment(side, _RISER_BORE_M, area_m2=max(_RISERS_PER_M * side, 1) * math.pi / 4 * _RISER_BORE_M**2)
 
 
+def incidence_factor(b0: Number, cos_incidence: Array) -> Array:
+    return np.maximum(1 - b0 * (1 / np.maximum(cos_incidence, 1e-9) - 1), 0.0)
+
+
 def light_on_plane(designs: Designs, conditions: Conditions, clock: Clock, weather: Weather) -> Light:
     """The beam, an even sky and the ground.
 
@@ -69,7 +73,7 @@ def light_on_plane(designs: Designs, conditions: Conditions, clock: Clock, weath
         diffuse = total - beam
     else:
         diffuse = 0.5 * (sky.dhi * (1 + cos_tilt) + designs["ground_albedo"] * sky.ghi * (1 - cos_tilt))
-    modifier = np.maximum(1 - designs["iam_b0"] * (1 / np.maximum(cos_incidence, 1e-9) - 1), 0.0)
+    modifier = incidence_factor(designs["iam_b0"], cos_incidence)
     area, focused = designs["area_m2"], focus_of(conditions, clock)
     incident = area * (beam + diffuse)
     # A certificate's diffuse factor can pass 1, but no collector takes up more light than there is.

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -54,7 +55,11 @@ def year(
     check(rig)
     clock_for(rig, Conditions())
     if keep_overnight and is_flowing(rig):
-        raise InputError(Message("A pumped rig holds no water to keep overnight. Run its year without that."))
+        raise InputError(
+            Message("A once-through rig holds no water to keep overnight. Run its year without that.")
+        )
+    if rig["sky"] == "lamp":
+        raise InputError(Message("A rig under a lamp has no year. Choose another sky."))
     climate = None if site is None else climate_of(site)
     part(progress, 0, 1)(0.0)
     seasons = seasons_for(rig, log, selection, climate)
@@ -83,6 +88,8 @@ def _kept(seasons: Seasons, days: Sequence[int], progress: Progress) -> Iterator
         progress(index / len(days))
         date, goes_on = seasons.first + dt.timedelta(days=day), day + 1 in known
         signals = {role: _around(signal, day) for role, signal in seasons.conditions.signals.items()}
+        if "flow" in rig.circuit.drivers:
+            signals["flow"] = _pumping(rig, signals.get("flow"), focus)
         conditions = Conditions(signals | {"focus": focus}, date, rig.start_s, DAY_S + goes_on * rig.start_s)
         try:
             result = simulate(rig, conditions, after=before)
@@ -93,6 +100,14 @@ def _kept(seasons: Seasons, days: Sequence[int], progress: Progress) -> Iterator
             before = result if goes_on else None
             coldest = min(float(result.columns[name].min()) for name in _WATER if name in result.columns)
             yield Outcome(rig, date, result.summary | {"min_fluid_c": coldest}, result.energy_wh)
+
+
+def _pumping(rig: Rig, logged: Signal | None, running: Signal) -> Signal:
+    """The logged flow or the rig's own while it runs, and none outside those hours."""
+    time_s = running.time_s if logged is None else np.union1d(logged.time_s, running.time_s)
+    flow = rig["flow_kg_s"] if logged is None else np.interp(time_s, logged.time_s, logged.values)
+    on = np.interp(time_s, running.time_s, running.values)
+    return Signal(time_s, flow * on, Message("stopped outside the running hours"))
 
 
 def _around(signal: Signal, day: int) -> Signal:
@@ -120,7 +135,7 @@ def _year(
     frost = figure("min_fluid_c") <= _FREEZING_C
     if not kept:
         frost |= (seasons.min_air_c <= 0) & ~seasons.missing & ~failed
-    frost &= rig.values.get("fluid", "water") == "water"
+    frost &= rig["fluid"] == "water"
     errors = {str(outcome.date): outcome.error for outcome in outcomes if outcome.error}
     return Year(
         rig,
@@ -149,22 +164,30 @@ def _method(rig: Rig, kept: bool) -> Message:
     hours = {"start": rig["start"], "end": rig["end"]}
     if is_flowing(rig):
         return Message("The pump runs from {start} to {end} each day, at the rig's flow and inlet.", **hours)
-    if kept:
+    if not kept and rig["initial_temp_c"] is None:
+        return Message("The rig is filled at {start}, as warm as the air, and runs until {end}.", **hours)
+    if not kept:
+        celsius = rig["initial_temp_c"]
         return Message(
-            "The mirror is on the sun from {start} to {end}. The water stays and cools overnight, and what "
-            "boiled away is replaced each morning at {celsius:g} °C. Useful heat is net of night losses.",
-            celsius=rig["top_up_temp_c"],
+            "The rig is filled at {start}, at {celsius:g} °C, and runs until {end}.", celsius=celsius, **hours
+        )
+    sentences = [
+        Message(
+            "The collector takes the sun from {start} to {end} only. The liquid stays and cools overnight, "
+            "and "
+            "useful heat is net of that loss.",
             **hours,
         )
-    if rig["initial_temp_c"] is None:
-        return Message(
-            "The rig is filled at {start} with water as warm as the air, and runs until {end}.", **hours
+    ]
+    if "flow" in rig.circuit.drivers:
+        sentences.append(Message("The pump stands still outside those hours."))
+    if rig.can_boil:
+        sentences.append(
+            Message(
+                "What boiled away is replaced each morning at {celsius:g} °C.", celsius=rig["top_up_temp_c"]
+            )
         )
-    return Message(
-        "The rig is filled at {start} with water at {celsius:g} °C, and runs until {end}.",
-        celsius=rig["initial_temp_c"],
-        **hours,
-    )
+    return reduce(lambda first, second: Message("{first} {second}", first=first, second=second), sentences)
 
 
 def _cautions(rig: Rig, errors: dict[str, Message], frost: int, dry: int) -> Iterator[Message]:

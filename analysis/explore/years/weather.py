@@ -13,7 +13,6 @@ from analysis.inputs.selection import Selection
 from physics.arrays import Array, Mask
 from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
-from physics.parameters import PRESETS
 from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
 from physics.weather.clock import Clock
@@ -51,15 +50,15 @@ class Seasons:
 
 def seasons_for(rig: Rig, log: "Log | None", selection: Selection, climate: Climate | None) -> Seasons:
     """The last weather is kept while only the rig's design changes."""
-    outdoors = {
-        name: value
-        for name, value in rig.changes.items()
-        if rig.parameter(name).group in ("site", "weather") or name == "flow_kg_s"
-    }
-    kept = _last_seasons(Rig(rig.kind, outdoors), log, selection, climate)
+    # A file's meter may turn with the collector, and its flow be one by volume.
+    groups = ("parts", "site", "weather", *["aiming"] * (log is not None))
+    design = [
+        n for n in rig.changes if rig.parameter(n).group not in groups and not n.startswith(("flow", "fluid"))
+    ]
+    kept = _last_seasons(rig.without(*design), log, selection, climate)
     return replace(
         kept,
-        rig=rig.replace(**kept.rig.changes),
+        rig=rig.varied(kept.rig.changes),
         dni_kwh_m2=kept.dni_kwh_m2.copy(),
         min_air_c=kept.min_air_c.copy(),
         missing=kept.missing.copy(),
@@ -150,7 +149,7 @@ def _from_clear_sky(rig: Rig, climate: Climate | None) -> Seasons:
             Message("Every day has the rig's own haze, air and wind. A built-in site brings monthly values.")
         )
         return _surveyed(rig, Conditions(date=first), days, notes)[0]
-    placed, defaults = climate.place(rig), PRESETS[rig.kind].defaults
+    placed, defaults = climate.place(rig), rig.defaults
     if lost := [name for name, value in rig.changes.items() if defaults[name] != value != placed[name]]:
         notes.append(Message("The site's own values take the place of: {names}.", names=", ".join(lost)))
     return _surveyed(placed, climate.conditions(first, days, cloud), days, notes)[0]

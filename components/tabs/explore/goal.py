@@ -9,6 +9,7 @@ from analysis.explore.goals import Reach
 from analysis.explore.ready_made import Upgrades
 from analysis.language import number, tr
 from components import widgets
+from components.figures.studies import metric_title
 from components.panels import jobs
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
@@ -16,17 +17,18 @@ from components.view import View
 from components.widgets import Node
 from physics.batch import Progress
 from physics.messages import Message
+from physics.parameters.rig import Rig
 
 _GOALS = {
     "boil": (Message("Boil by"), Message("Time"), "12:00", Goal.boil_by),
     "temperature": (Message("Reach a temperature"), Message("Temperature (°C)"), "90", Goal.temperature),
     "steam": (Message("Make steam"), Message("Steam (kg)"), "2", Goal.steam),
 }
-Found = tuple[str, Reach, Upgrades]
+Found = tuple[Rig, Reach, Upgrades]
 
 
 def show(scene: Scene, view: View) -> None:
-    view.fill("part", ("goal", _kind(scene)), lambda: _layout(scene))
+    view.fill("part", ("goal", _kinds(scene), _kind(scene)), lambda: _layout(scene))
     jobs.show(scene, view, "goal", _inputs(scene), _result)
 
 
@@ -34,8 +36,12 @@ def _inputs(scene: Scene) -> object:
     return scene.key, _kind(scene), scene.form(f"goal-{_kind(scene)}")
 
 
+def _kinds(scene: Scene) -> list[str]:
+    return list(_GOALS) if scene.rig.can_boil else ["temperature"]
+
+
 def _kind(scene: Scene) -> str:
-    return scene.form("goal") if scene.form("goal") in _GOALS else "boil"
+    return scene.form("goal") if scene.form("goal") in _kinds(scene) else _kinds(scene)[0]
 
 
 def _layout(scene: Scene) -> Node:
@@ -43,9 +49,7 @@ def _layout(scene: Scene) -> Node:
     return widgets.card(
         tr("Reach a goal"),
         widgets.row(
-            widgets.select(
-                tr("Goal"), "form:goal", {key: tr(entry[0]) for key, entry in _GOALS.items()}, kind
-            ),
+            widgets.select(tr("Goal"), "form:goal", {key: tr(_GOALS[key][0]) for key in _kinds(scene)}, kind),
             widgets.text_field(
                 tr(_GOALS[kind][1]), f"form:goal-{kind}", scene.form(f"goal-{kind}", _GOALS[kind][2])
             ),
@@ -67,7 +71,7 @@ def _offers(found: Found) -> dict[str, Advice]:
 
 
 def _result(found: Found) -> Node:
-    _, single, ready = found
+    rig, single, ready = found
     offers = _offers(found)
 
     def cells(key: str) -> list[Node]:
@@ -77,11 +81,11 @@ def _result(found: Found) -> Node:
         def figure(name: str, spec: str) -> Node:
             return [number(summary.get(name), spec), html.Small(number(gains.get(name), f"+{spec}"))]
 
+        boils = (summary.get("boil_start") or "")[11:16] or "–"
         return [
             [html.Strong(tr(advice.label)), html.Small(" ".join(map(tr, (advice.text, *advice.notes))))],
             figure("peak_fluid_c", ".1f"),
-            (summary.get("boil_start") or "")[11:16] or "–",
-            figure("steam_kg", ".2f"),
+            *([boils, figure("steam_kg", ".2f")] if rig.can_boil else [figure("useful_kwh", ".2f")]),
             html.Span(tr("yes"), className="best") if advice.met else tr("no"),
             widgets.button(
                 tr("Apply"), "goal", "apply", key, aria_label=tr("Apply: {name}", name=advice.label)
@@ -92,14 +96,21 @@ def _result(found: Found) -> Node:
         headers = [
             tr("Change"),
             tr("Peak (°C)"),
-            tr("Boils at"),
-            tr("Steam (kg)"),
+            *([tr("Boils at"), tr("Steam (kg)")] if rig.can_boil else [metric_title("useful_kwh")]),
             tr("Goal met"),
             html.Span(tr("Apply"), className="visually-hidden"),
         ]
-        return [html.H3(title), widgets.table(title, headers, map(cells, keys), range(1, 6))] if keys else []
+        return (
+            [html.H3(title), widgets.table(title, headers, map(cells, keys), range(1, len(headers)))]
+            if keys
+            else []
+        )
 
-    hopeless = [html.Li(tr(advice.text)) for advice in single.advice if not advice.met]
+    hopeless = [
+        html.Li(tr("{kind}: {note}", kind=advice.label, note=advice.text))
+        for advice in single.advice
+        if not advice.met
+    ]
     reached = single.already_met or any(advice.met for advice in offers.values())
     return [
         html.H3(tr(single.goal.label)),
@@ -129,6 +140,6 @@ def _goal(scene: Scene, name: str, value: str) -> None:
 
     def work(progress: Progress) -> Found:
         single = reach(rig, goal, conditions, progress=part(progress, 0, 0.85))
-        return rig.kind, single, upgrades(rig, goal, conditions, progress=part(progress, 0.85, 1))
+        return rig, single, upgrades(rig, goal, conditions, progress=part(progress, 0.85, 1))
 
     return jobs.start(scene, "goal", _inputs(scene), work)

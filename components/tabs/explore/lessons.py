@@ -32,7 +32,7 @@ def _layout() -> Node:
 def banner(scene: Scene) -> Node:
     """The experiment under way, above the Day tab's curves."""
     one = EXPERIMENTS.get(scene.form("lesson"))
-    if one is None or one.rig.kind != scene.rig.kind:
+    if one is None or one.rig.parts != scene.rig.parts:
         return None
     parameter = one.rig.parameter(one.parameter)
     values = [

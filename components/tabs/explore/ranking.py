@@ -8,13 +8,13 @@ from components.figures.studies import metric_title, tornado
 from components.panels import jobs
 from components.state.actions import action
 from components.state.scene import Scene
-from components.tabs.explore.sweeping import chosen_metric, metric_field
+from components.tabs.explore.sweeping import chosen_metric, metric_field, offered_metrics
 from components.view import View
 from components.widgets import Node
 
 
 def show(scene: Scene, view: View) -> None:
-    view.fill("part", ("rank", scene.trial is None, chosen_metric(scene)), lambda: _layout(scene))
+    view.fill("part", ("rank", offered_metrics(scene), chosen_metric(scene)), lambda: _layout(scene))
     jobs.show(
         scene, view, "rank", (scene.key, chosen_metric(scene)), lambda found: _result(found, scene.wide)
     )

@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 
 from analysis.explore import METRICS, sweep, sweepable
+from analysis.explore.metrics import metrics_of
 from analysis.explore.spans import Axis, Span, parse_axis
 from analysis.explore.sweeps import Sweep
 from analysis.language import number, tr
@@ -17,13 +18,14 @@ from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, select, text_field
 from physics.messages import InputError
+from physics.parameters import PARTS
 
 
 def show(scene: Scene, view: View) -> None:
     spans = _spans(scene)
     view.fill("part", "sweep", _layout)
     names = _names(scene, spans)
-    key = (names, list(spans), [spans[name] for name in names if name], scene.trial is None)
+    key = (names, list(spans), [spans[name] for name in names if name], offered_metrics(scene))
     view.fill("sweep-form", key, lambda: _form(scene, spans, names))
     metric = chosen_metric(scene)
     jobs.show(
@@ -38,15 +40,20 @@ def _inputs(scene: Scene, names: tuple[str, str]) -> object:
     return scene.settings_but(*names), names, typed, scene.drive and scene.state.file
 
 
+def offered_metrics(scene: Scene) -> list[str]:
+    return metrics_of(scene.rig.can_boil, scene.trial is not None)
+
+
 def metric_field(scene: Scene) -> Node:
-    labels = {key: tr(metric.label) for key, metric in METRICS.items() if key != "rmse" or scene.trial}
+    labels = {key: tr(METRICS[key].label) for key in offered_metrics(scene)}
     return select(tr("Result"), "form:metric", labels, chosen_metric(scene))
 
 
 def chosen_metric(scene: Scene) -> str:
-    chosen = scene.form("metric")
-    usual = "steam_kg" if scene.rig.kind in ("thermosiphon", "cpc") else "peak_fluid_c"
-    return chosen if chosen in METRICS and (chosen != "rmse" or scene.trial) else usual
+    """Unless one was chosen, the steam of a rig with a relief valve, which is built to make it."""
+    rig, chosen = scene.rig, scene.form("metric")
+    is_boiler = rig.is_active("relief_pressure_kpa") and rig["relief_pressure_kpa"] is not None
+    return chosen if chosen in offered_metrics(scene) else "steam_kg" if is_boiler else "peak_fluid_c"
 
 
 def _spans(scene: Scene) -> dict[str, Span]:
@@ -58,7 +65,8 @@ def _spans(scene: Scene) -> dict[str, Span]:
 
 def _names(scene: Scene, spans: dict[str, Span]) -> tuple[str, str]:
     first = scene.form("sweep-x") if scene.form("sweep-x") in spans else next(iter(spans), "")
-    second = scene.form("sweep-y", "water_volume_l" if "water_volume_l" in spans else "flow_kg_s")
+    usual = "water_volume_l" if "water_volume_l" in spans else "flow_kg_s"
+    second = scene.form("sweep-y", "" if first in PARTS else usual)
     return first, second if second in spans and second != first else ""
 
 
@@ -150,7 +158,8 @@ def _go_to(scene: Scene, found: Sweep, point: str) -> None:
         clicked = [float(part) for part in json.loads(point)]
     except (TypeError, ValueError):
         raise not_offered() from None
-    jobs.check_kind(scene, found.rig.kind)
+    if not any(axis.name in PARTS for axis in found.axes):
+        jobs.check_kind(scene, found.rig)
     changes = {}
     for axis, at in zip(found.axes, clicked, strict=False):
         places = (

@@ -5,7 +5,7 @@ from dash import html
 from analysis.explore import SITES, year
 from analysis.explore.years.yields import Year
 from analysis.language import number, tr
-from analysis.reporting.labels import MONTHS
+from analysis.reporting.labels import MONTHS, liquid_label
 from components import widgets
 from components.figures.studies import calendar_of, metric_title, monthly
 from components.panels import jobs
@@ -19,13 +19,21 @@ from physics.messages import InputError
 
 
 def show(scene: Scene, view: View) -> None:
-    view.fill("part", ("year", _sources(scene), _source(scene)), lambda: _layout(scene))
+    view.fill(
+        "part",
+        ("year", _sources(scene), _source(scene), scene.rig.circuit.holds_water, scene.rig["fluid"]),
+        lambda: _layout(scene),
+    )
     jobs.show(scene, view, "year", _inputs(scene), _result)
 
 
 def _inputs(scene: Scene) -> object:
     file = [file for file in scene.state.files if file.id == _source(scene)]
-    return scene.settings_but(), _source(scene), file, scene.form("nights") == "kept"
+    return scene.settings_but(), _source(scene), file, _is_kept(scene)
+
+
+def _is_kept(scene: Scene) -> bool:
+    return scene.form("nights") == "kept" and scene.rig.circuit.holds_water
 
 
 def _sources(scene: Scene) -> dict[str, str]:
@@ -56,7 +64,11 @@ def _layout(scene: Scene) -> Node:
         tr("A year"),
         widgets.row(
             widgets.select(tr("Weather"), "form:year", _sources(scene), _source(scene)),
-            widgets.select(tr("Water"), "form:nights", nights, scene.form("nights", "refilled")),
+            widgets.select(
+                tr(liquid_label(scene.rig)), "form:nights", nights, scene.form("nights", "refilled")
+            )
+            if scene.rig.circuit.holds_water
+            else None,
             widgets.button(tr("Run the year"), "year", kind="main"),
         ),
         jobs.region("year"),
@@ -65,33 +77,33 @@ def _layout(scene: Scene) -> Node:
 
 
 def _result(found: Year) -> Node:
-    totals = found.totals
-    figures = [
-        (tr("Days that boil"), tr("{count} of {total}", count=totals.boiling_days, total=totals.days)),
-        (tr("Useful heat"), f"{number(totals.useful_kwh, '.0f')} kWh"),
-        (tr("Steam"), f"{number(totals.steam_kg, '.0f')} kg"),
-        (tr("Beam (DNI)"), f"{number(totals.dni_kwh_m2, '.0f')} kWh/m²"),
-        (tr("Days with frost"), str(totals.frost_days)),
-        (tr("Days that run dry"), str(totals.dry_days)),
+    totals, boils, freezes = found.totals, found.rig.can_boil, found.rig["fluid"] == "water"
+    offered = [
+        (tr("Days that boil"), tr("{count} of {total}", count=totals.boiling_days, total=totals.days), boils),
+        (tr("Peak temperature"), f"{number(totals.peak_fluid_c, '.0f')} °C", not boils),
+        (tr("Useful heat"), f"{number(totals.useful_kwh, '.0f')} kWh", True),
+        (tr("Steam"), f"{number(totals.steam_kg, '.0f')} kg", boils),
+        (tr("Beam (DNI)"), f"{number(totals.dni_kwh_m2, '.0f')} kWh/m²", True),
+        (tr("Days with frost"), str(totals.frost_days), freezes),
+        (tr("Days that run dry"), str(totals.dry_days), boils),
     ]
+    figures = [(label, value) for label, value, suits in offered if suits]
+    columns = [
+        ("DNI (kWh/m²)", "dni_kwh_m2", ".0f", True),
+        (metric_title("useful_kwh"), "useful_kwh", ".1f", True),
+        (metric_title("peak_fluid_c"), "peak_fluid_c", ".0f", not boils),
+        (metric_title("steam_kg"), "steam_kg", ".1f", boils),
+        (tr("Days that boil"), "boiling_days", ".0f", boils),
+        (tr("Days with frost"), "frost_days", ".0f", freezes),
+        (tr("Days that run dry"), "dry_days", ".0f", boils),
+    ]
+    headers = [tr("Month"), *(title for title, _, _, suits in columns if suits)]
     rows = [
         [
             tr(MONTHS[m.month - 1]),
-            number(m.dni_kwh_m2, ".0f"),
-            number(m.useful_kwh, ".1f"),
-            number(m.steam_kg, ".1f"),
-            *map(str, (m.boiling_days, m.frost_days, m.dry_days)),
+            *(number(getattr(m, key), spec) for _, key, spec, suits in columns if suits),
         ]
         for m in found.months
-    ]
-    headers = [
-        tr("Month"),
-        "DNI (kWh/m²)",
-        metric_title("useful_kwh"),
-        metric_title("steam_kg"),
-        tr("Days that boil"),
-        tr("Days with frost"),
-        tr("Days that run dry"),
     ]
     calendars = [
         graph(
@@ -111,14 +123,16 @@ def _result(found: Year) -> Node:
         widgets.hint([tr(found.method), " ", tr("Beam: {source}.", source=found.sources["dni"])]),
         *widgets.notes(found.warnings),
         html.Div([*calendars[: 1 + (totals.steam_kg > 0)], months], className="halves"),
-        widgets.fold(tr("Month by month"), widgets.table(tr("Month by month"), headers, rows, range(1, 7))),
+        widgets.fold(
+            tr("Month by month"), widgets.table(tr("Month by month"), headers, rows, range(1, len(headers)))
+        ),
         widgets.download(tr("Every day (CSV)"), "year"),
     ]
 
 
 @action("year")
 def _year(scene: Scene, name: str, value: str) -> None:
-    rig, source, kept = scene.own_rig, _source(scene), scene.form("nights") == "kept"
+    rig, source, kept = scene.own_rig, _source(scene), _is_kept(scene)
     file = next((file for file in scene.state.files if file.id == source), None)
     if file is None:
         site = source if source in SITES else None
