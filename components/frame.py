@@ -7,7 +7,7 @@ from dash import html
 
 from analysis.language import LANGUAGES, language, tr
 from components import widgets
-from components.panels import controls, files, status
+from components.panels import controls, describe, files, status
 from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, attributes, button
@@ -30,9 +30,14 @@ _PANELS: dict[str, Callable[[Scene, View], None]] = {
 
 def show(scene: Scene, view: View) -> None:
     tab = scene.state.tab
-    view.fill("page", scene.state.language, _layout)
+    describing = describe.is_open(scene)
+    view.fill("page", (scene.state.language, describing), lambda: _layout(describing))
+    if describing:
+        describe.show(scene, view)
+        return
     controls.show(scene, view)
     status.show(scene, view)
+    describe.show_standing(scene, view)
     for key in TABS:
         if view.is_stale(f"tab-{key}", key == tab):
             view.set(
@@ -56,13 +61,14 @@ def said(messages: list[Message], failure: Message | None) -> list[Node]:
     return [html.Div(listed), close] if listed else []
 
 
-def _layout() -> list[Node]:
+def _layout(describing: bool) -> list[Node]:
     tabs = [
         button(tr(label), "choose", "tab", key, "view", id=f"tab-{key}", role="tab", aria_controls="panel")
         for key, label in TABS.items()
     ]
     main = [
         *status.layout(),
+        html.Div(id="standing"),
         html.Div(
             [html.Div(tabs, role="tablist", **attributes(aria_label=tr("Views"))), html.P(id="driver")],
             className="views",
@@ -77,15 +83,15 @@ def _layout() -> list[Node]:
     )
     parameters = html.Aside([handle, html.Div(id="controls")], **attributes(aria_label=tr("Parameters")))
     return [
-        _header(),
-        html.Div([parameters, html.Main(main)], className="columns"),
+        _header(describing),
+        describe.layout() if describing else html.Div([parameters, html.Main(main)], className="columns"),
         html.Div(id="said", role="status"),
         html.Div(tr("The server does not answer. Trying again…"), id="offline", className="notice warning"),
         html.Div(tr("Reading the file…"), id="reading", className="notice note"),
     ]
 
 
-def _header() -> Node:
+def _header(describing: bool) -> Node:
     saves = [
         widgets.download(tr("Report (HTML)"), "report", "item"),
         widgets.download(tr("Workbook (xlsx)"), "workbook", "item"),
@@ -105,10 +111,9 @@ def _header() -> Node:
         **attributes(data_choose="files"),
     )
     (other,) = (key for key in LANGUAGES if key != language())
+    shares = button([widgets.icon("link-45deg"), tr("Link")], "share")
     tools = [
-        opens,
-        menu,
-        button([widgets.icon("link-45deg"), tr("Link")], "share"),
+        *([] if describing else [describe.opener(id="describe"), opens, menu, shares]),
         button(LANGUAGES[other], "choose", "language", other, lang=other, id="language"),
     ]
     brand = html.H1([html.Img(src="assets/icon.svg", alt=""), "Troughlab"])
