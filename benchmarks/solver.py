@@ -18,7 +18,6 @@ from benchmarks.days import broken_cloud
 from benchmarks.reference_ode import system_for
 from benchmarks.timing import fastest, on_one_thread, report
 from physics import preset, simulate
-from physics.parameters import PRESETS
 from physics.weather.conditions import Conditions
 
 
@@ -49,7 +48,7 @@ def plain_script() -> np.ndarray:
 
 def against_the_same_equations() -> bool:
     rows, fresh = [], (dt.date(2021, 4, 3) + dt.timedelta(days=n % 40) for n in itertools.count())
-    for kind, cloudy in itertools.product(PRESETS, (True, False)):
+    for kind, cloudy in itertools.product(("thermosiphon", "cpc", "elastica", "pumped"), (True, False)):
         rig = preset(kind)
         weather = broken_cloud(rig) if cloudy else Conditions()
         baseline = partial(system_for(rig, weather).solve, simulate(rig, weather).time_s, 1e-6)
@@ -63,6 +62,20 @@ def against_the_same_equations() -> bool:
         rows.append([kind, "broken cloud" if cloudy else "clear", *times, f"{theirs / ours:.1f}", *target])
     headers = ["Rig", "Day", "simulate, ms", "First call, ms", "LSODA 1e-6, ms", "Times faster", "Target"]
     return report(headers, rows)
+
+
+def pump_against_thermosiphon() -> bool:
+    rows = []
+    for day, weather in (("clear", lambda rig: Conditions()), ("broken cloud", broken_cloud)):
+        rigs = (
+            preset("recirculating"),
+            preset("thermosiphon", circuit="recirculating"),
+            preset("thermosiphon"),
+        )
+        *pumps, siphon = fastest(*((partial(simulate, rig, weather(rig)), 8) for rig in rigs))
+        for name, pump in zip(("recirculating", "thermosiphon with a pump"), pumps, strict=True):
+            rows.append([name, day, f"{1000 * pump:.1f}", f"{pump / siphon:.2f}", "≤ 1", pump <= siphon])
+    return report(["Rig", "Day", "simulate, ms", "In thermosiphon runs", "Target"], rows)
 
 
 def against_a_plain_script() -> bool:
@@ -99,4 +112,13 @@ def new_geometry() -> bool:
 
 if __name__ == "__main__":
     on_one_thread()
-    sys.exit(not all([against_the_same_equations(), against_a_plain_script(), new_geometry()]))
+    sys.exit(
+        not all(
+            [
+                against_the_same_equations(),
+                pump_against_thermosiphon(),
+                against_a_plain_script(),
+                new_geometry(),
+            ]
+        )
+    )
