@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, rig_options, split_setting, table, write_file
+from cli.common import emit, json_option, note, rig_options, split_setting, table, write_file
 from cli.import_flags import Importing, import_options
 from physics.messages import InputError, Message
 
@@ -33,6 +33,12 @@ if TYPE_CHECKING:
 )
 @click.option("--trend", type=int, metavar="DEGREE", help="Fit a polynomial to the fluid's temperature.")
 @click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write every interval's values.")
+@click.option(
+    "--save",
+    type=click.Path(path_type=Path),
+    metavar="RIG_FILE",
+    help="Write the rig with a rated collector that does as the log shows.",
+)
 @json_option
 @import_options
 def command(
@@ -42,6 +48,7 @@ def command(
     accuracies: tuple[str, ...],
     trend: int | None,
     out: Path | None,
+    save: Path | None,
     as_json: bool,
     importing: Importing,
 ) -> None:
@@ -51,7 +58,8 @@ def command(
     from fielddata.export import csv_bytes
 
     accuracy = read_accuracy(dict(map(split_setting, accuracies)))
-    found = evaluate(rig, importing.read(file), importing.selection, accuracy, basis, trend)
+    log = importing.read(file)
+    found = evaluate(rig, log, importing.selection, accuracy, basis, trend)
     if not (found.interval or found.instantaneous or found.losses or found.trend):
         raise InputError(
             Message(
@@ -62,6 +70,15 @@ def command(
         )
     if out:
         write_file(out, csv_bytes(evaluation_table(found)), [file])
+    if save:
+        from analysis.fitting.rating import rate
+        from fielddata.rigfile import write_rig
+
+        rating = rate(rig, log, importing.selection, accuracy)
+        write_file(save, write_rig(rating.rig), [file])
+        for warning in rating.warnings:
+            if warning not in found.warnings:
+                note(warning)
     emit(found.to_json(), as_json, lambda: "\n\n".join(_blocks(found)))
 
 

@@ -18,7 +18,12 @@ _PATH = click.Path(path_type=Path)
 @click.command("fit")
 @rig_options
 @click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
-@click.option("--free", required=True, multiple=True, metavar="A,B", help="The parameters to fit.")
+@click.option(
+    "--free",
+    multiple=True,
+    metavar="A,B",
+    help="The parameters to fit.  [default: one or two that suit the rig]",
+)
 @click.option(
     "--holdout",
     multiple=True,
@@ -39,7 +44,7 @@ def command(
     importing: Importing,
 ) -> None:
     """Fit parameters to logged days, with 95 % intervals."""
-    from analysis.fitting import fit
+    from analysis.fitting import fit, usual_free
     from analysis.validation import prepare
     from fielddata.rigfile import write_rig
 
@@ -49,7 +54,7 @@ def command(
         for paths in (files, holdout)
     )
     with progress_bar("Fitting") as progress:
-        found = fit(rig, trials, names, held, progress)
+        found = fit(rig, trials, names if free else usual_free(rig), held, progress)
     if save:
         write_file(save, write_rig(found.rig), [*files, *holdout])
     emit(found.to_json(), as_json, lambda: _text(found))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cli.common import Command
+from cli.common import Command, note_date
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
@@ -59,15 +59,16 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "keep_flagged": ("--keep-flagged", {"is_flag": True, "help": "Use flagged points too."}),
 }
 _SELECTING: dict[str, tuple[str, dict[str, Any]]] = {
-    "day": ("--day", {"metavar": "YYYY-MM-DD", "help": "The day to use."}),
+    "day": ("--day", {"metavar": "DATE", "help": "The day to use, as 2025-03-12 or 12/03/2025."}),
     "start": ("--from", {"metavar": "HH:MM", "help": "Use the file from this time."}),
     "end": ("--to", {"metavar": "HH:MM", "help": "Use the file up to this time."}),
     "target": ("--target", {"type": _choice(*_TARGETS), "help":
-        "What is compared.  [default: outlet where pumped, else fluid]"}),
+        "What is compared.  [default: outlet on a once-through circuit, else fluid]"}),
     "beam_method": ("--beam-method", {"type": _choice("dirint", "disc", "boland", "erbs"), "help":
         "How beam is estimated where only global irradiance was logged.  [default: dirint]"}),
-    "meter": ("--meter", {"type": _choice("horizontal", "sun"), "help":
-        "Which way the meter of global irradiance faced.  [default: horizontal]"}),
+    "meter": ("--meter", {"type": _choice("horizontal", "sun", "plane"), "help":
+        "The meter of global irradiance lay level, faced the sun, or lay in the collector's plane.  "
+        "[default: horizontal]"}),
 }
 # fmt: on
 
@@ -168,14 +169,13 @@ def _with_cure(question: "Question") -> Message:
 
 
 def _day(text: str) -> dt.date:
-    try:
-        day = dt.datetime.strptime(text.strip(), "%Y-%m-%d").date()
-    except ValueError:
-        day = dt.date.min
-    if not 1900 <= day.year <= 2200:
+    from physics.parameters import parse_date
+
+    if (day := parse_date(text)) is None:
         raise InputError(
             Message("“{text}” is not a day. Write --day as YYYY-MM-DD, such as 2021-04-06.", text=text[:40])
         )
+    note_date(text)
     return day
 
 

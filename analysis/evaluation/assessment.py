@@ -12,15 +12,17 @@ from analysis.evaluation.efficiency import (
     Heating,
     batch_heating,
     boiling_point,
+    circulating_l,
     efficiency_of,
     flow_heating,
 )
 from analysis.evaluation.heat_loss import losses_of
+from analysis.evaluation.light import light_of
 from analysis.evaluation.paths import paths_of
-from analysis.evaluation.readings import Record, Sample, light_of, needs
+from analysis.evaluation.readings import Record, Sample, needs
 from analysis.evaluation.regression import trend_line
 from analysis.evaluation.results import Basis, Cooking, Curve, Efficiency, Evaluation, Losses, Polynomial
-from analysis.inputs.conditions import conditions_of, rig_at_site, timeline_for
+from analysis.inputs.conditions import rig_at_site, timeline_for
 from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import logged_span
@@ -32,6 +34,7 @@ from physics.parameters.rig import Rig
 from physics.rigs import check
 
 _WHOLE_LOG, _CHEAP_SENSORS = Selection(), Accuracy()
+_SURE_B0 = 0.1
 
 
 def evaluate(
@@ -45,7 +48,8 @@ def evaluate(
     """Efficiency and losses from the log and the rig's dimensions. The thermal model is not run.
 
     Args:
-        basis: By default the beam where it was measured, and otherwise the global irradiance.
+        basis: By default the beam where it was measured, and otherwise the global irradiance. For a rated
+            collector `beam` stands for all the light in its plane.
         trend: The degree of a trend line through the fluid's temperature.
 
     Raises:
@@ -61,8 +65,8 @@ def evaluate(
     inputs.gather(rig, selection, withheld=("ambient", "wind", "focus", "inlet", "flow"))
     beam, level = inputs.signals.get("dni"), inputs.signals.get("ghi")
     basis = basis or ("global" if beam and beam.estimated and level and not level.estimated else "beam")
-    light = light_of(rig, conditions_of(inputs), inputs.gaps, basis)
-    # How the beam was estimated does not matter to what is divided by a measured global irradiance.
+    light = light_of(rig, inputs, basis)
+    # How the beam was estimated does not matter to what is divided by a measured irradiance.
     notes += [note for note in inputs.notes if "method" not in note.values or (light and light.estimated)]
     if light and len(light.signals) > 1:
         notes.append(
@@ -79,6 +83,7 @@ def evaluate(
         log.name, log.sha256, log.synthetic, line.date, basis, bool(light and light.estimated),
         light.source if light else None, accuracy, interval, instantaneous, curve, cooking, losses,
         None if trend is None else work.trend(trend), work.missing, tuple(dict.fromkeys(notes)),
+        bool(light and light.plane),
     )  # fmt: skip
 
 
@@ -92,7 +97,7 @@ class _Work:
     @cached_property
     def water(self) -> str | None:
         """The role that stands for the fluid's temperature."""
-        roles = ("outlet", "fluid") if is_flowing(self.record.rig) else ("fluid", "outlet")
+        roles = self.record.rig.circuit.main
         return next((role for role in (*roles, "absorber") if role in self.record.signals), None)
 
     @cached_property
@@ -114,13 +119,22 @@ class _Work:
     def batch(self) -> Heating | None:
         if is_flowing(self.record.rig) or self.lacks("interval", "fluid"):
             return None
+        if self.record.tank_is_inlet:
+            self.notes.append(Message("The tank's temperature was not logged, so the inlet's stands for it."))
+        if litres := circulating_l(self.record.rig):
+            self.notes.append(
+                Message(
+                    "The heat gained is that of the tank's {tank:.3g} L and of {loop:.2g} L more in the "
+                    "collector "
+                    "and the pipes, as worked out from the rig. It leaves out what warms the tank's wall.",
+                    tank=self.record.rig["water_volume_l"],
+                    loop=litres,
+                )
+            )
         return batch_heating(self.record, self.intervals, self.boiling_k)
 
     def flow(self) -> Heating | None:
-        rig = self.record.rig
-        if not (is_flowing(rig) or rig.kind == "thermosiphon"):
-            return None
-        if self.lacks("instantaneous", "inlet", "outlet", "flow"):
+        if not self.record.rig.circuit.has_flow or self.lacks("instantaneous", "inlet", "outlet", "flow"):
             return None
         heating = flow_heating(self.record, self.boiling_k)
         if not heating.running.any():
@@ -129,15 +143,30 @@ class _Work:
         return heating
 
     def curve(self, own: Heating | None, flow: Heating | None) -> Curve | None:
-        """A thermosiphon's comes from its tank if it can, as that rise is surer than a slow flow's."""
+        """It comes from a tank if it can, as that rise is surer than a flow's."""
         heating = own or flow
         if heating is None:
             self.missing["curve"] = self.missing.get("interval") or self.missing["instantaneous"]
         elif not self.lacks("curve", "ambient"):
-            if isinstance(found := efficiency_curve(heating, self.notes), Curve):
+            if isinstance(found := self._curve(heating), Curve):
                 return found
             self.missing["curve"] = found
         return None
+
+    def _curve(self, heating: Heating) -> Curve | Message:
+        """A rated collector keeps its own incidence modifier, unless the log tells a better one."""
+        notes: list[Message] = []
+        found, light = efficiency_curve(heating, notes), self.record.light
+        b0 = found.b0 if isinstance(found, Curve) else None
+        if light and light.plane and not (b0 and 0 <= b0.value <= 1 and b0.error < _SURE_B0):
+            notes = []
+            found = efficiency_curve(heating, notes, self.record.rig["iam_b0"])
+        self.notes += notes
+        if isinstance(found, Curve) and heating.is_batch and self.record.rig.circuit.has_tank:
+            self.notes.append(
+                Message("This curve is the whole rig's: its losses include those of the tank and the pipes.")
+            )
+        return found
 
     def cooking(self, batch: Heating | None) -> Cooking | None:
         if is_flowing(self.record.rig) or self.lacks("cooking", "fluid", "ambient") or batch is None:

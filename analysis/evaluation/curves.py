@@ -23,11 +23,15 @@ _WARMED_K = 5.0
 """Until the water is this far above the air, the heat goes mainly into the cold vessel."""
 
 
-def efficiency_curve(heating: Heating, notes: list[Message]) -> Curve | Message:
-    """The curve of the bright and steady intervals, or why there is none."""
+def efficiency_curve(heating: Heating, notes: list[Message], held_b0: float | None = None) -> Curve | Message:
+    """The curve of the bright and steady intervals, or why there is none.
+
+    Args:
+        held_b0: The incidence modifier, if it is to be taken as known.
+    """
     sample, best = heating.sample, heating.sample.best
     used = heating.steady & (best["cosine"] >= _LEAST_COSINE) & np.isfinite(best["ambient"])
-    slanted = bool(used.any() and np.ptp(best["cosine"][used]) > _COSINE_RANGE)
+    slanted = held_b0 is None and bool(used.any() and np.ptp(best["cosine"][used]) > _COSINE_RANGE)
     # A batch's rate of warming is its useful heat, so it cannot be a term of its own.
     drifting = not heating.is_batch and bool(np.any(np.abs(drift_of(best)[used]) > _STILL_K_S))
     terms = np.array([True, True, True, slanted, drifting])
@@ -38,7 +42,9 @@ def efficiency_curve(heating: Heating, notes: list[Message]) -> Curve | Message:
     def system(own: Readings) -> System:
         light, rise = own["on_aperture"][used], excess(own)[used]
         drift = drift_of(own)[used] if drifting else 0 * rise
-        columns = (light, -rise, -(rise**2), light * (1 - 1 / own["cosine"][used]), -drift)
+        oblique = own["slanted"][used] * (1 - 1 / own["cosine"][used])
+        light = light + (held_b0 or 0.0) * oblique
+        columns = (light, -rise, -(rise**2), oblique, -drift)
         watts = heating.watts(own)[used] / (heating.aperture_m2 * own.area)
         return np.column_stack(columns)[:, terms] / light[:, None], watts / light
 
@@ -83,7 +89,7 @@ def efficiency_curve(heating: Heating, notes: list[Message]) -> Curve | Message:
         ratio, slope = more[0].value / eta0.value, np.zeros(columns.shape[1])
         slope[[0, 3]] = -ratio / eta0.value, 1 / eta0.value
         b0 = Figure(ratio, found.figure(slope).error)
-    if not (0 < eta0.value <= 1 and eta0.error < 0.5 * eta0.value and a1.value + a1.error > 0):
+    if not is_pinned_down(eta0, a1):
         notes.append(
             Message(
                 "This log does not pin the efficiency curve down, so do not quote its coefficients. Test "
@@ -109,6 +115,10 @@ def efficiency_curve(heating: Heating, notes: list[Message]) -> Curve | Message:
         np.hypot(sample.array(lambda own: system(own)[1])[1], scatter),
         found.line(grid / light, along),
     )  # fmt: skip
+
+
+def is_pinned_down(eta0: Figure, a1: Figure) -> bool:
+    return 0 < eta0.value <= 1 and eta0.error < 0.5 * eta0.value and a1.value + a1.error > 0
 
 
 def cooking_power(heating: Heating, notes: list[Message]) -> Cooking | Message:

@@ -11,9 +11,11 @@ from analysis.inputs.traces import flow_threshold
 from analysis.plateau import NEAR_K, plateau
 from fielddata.times.undated import usual_step
 from physics.arrays import Array, Mask, Number
-from physics.heat.fluids import ZERO_C, liquid, saturation
+from physics.heat.fluids import ZERO_C, saturation
 from physics.messages import Message
-from physics.parameters.designs import is_flowing
+from physics.parameters.designs import Designs, is_flowing
+from physics.parameters.rig import Rig
+from physics.rigs.assembly import receiver_of
 
 INTERVAL_S = 600.0
 FLOW_INTERVAL_S = 180.0
@@ -79,9 +81,8 @@ def drift_of(own: Readings) -> Array:
 def boiling_point(record: Record, notes: list[Message]) -> float:
     """The temperature at which this log's water boils or may boil. Infinite if it shows no sign of one."""
     rig, flowing = record.rig, is_flowing(record.rig)
-    roles = ("outlet", "fluid") if flowing else ("fluid", "outlet")
-    signal = next((record.signals[role] for role in roles if role in record.signals), None)
-    if signal is None or rig.values.get("fluid", "water") != "water":
+    signal = next((record.signals[role] for role in rig.circuit.main if role in record.signals), None)
+    if signal is None or rig["fluid"] != "water":
         return np.inf
     air_pa, relief = rig.site.pressure_pa, rig["relief_pressure_kpa"]
     in_air, stated = (float(saturation(pa).kelvin) for pa in (air_pa, 1000 * relief if relief else air_pa))
@@ -113,21 +114,35 @@ def boiling_point(record: Record, notes: list[Message]) -> float:
     return min(stated, level or np.inf)
 
 
+def circulating_l(rig: Rig) -> float:
+    """The liquid in the collector and the pipes, where a pump keeps it as warm as the tank's."""
+    if not (rig.circuit.has_tank and "flow" in rig.circuit.drivers):
+        return 0.0
+    pipes_m3 = (
+        np.pi / 4 * (rig["riser_diameter_m"] ** 2 + rig["return_diameter_m"] ** 2) * rig["pipe_length_m"]
+    )
+    return 1000 * float(receiver_of(Designs([rig]), 1).volume_m3 + pipes_m3)
+
+
 def batch_heating(record: Record, sample: Sample, boiling_k: float) -> Heating:
-    """m Δh / Δt, which is the papers' m c ΔT / Δt. The mass is that of the water at its first reading."""
-    rig, water, best = record.rig, liquid("water"), sample.best
-    mass = rig["water_volume_l"] / 1000 * float(water.density(water.level(best.first["fluid"][0])))
+    """m Δh / Δt, which is the papers' m c ΔT / Δt. The mass is that of the liquid at its first reading."""
+    rig, water, best = record.rig, record.rig.liquid, sample.best
+    kg_per_litre = float(water.density(water.level(best.first["fluid"][0]))) / 1000
+    poured, circulating = kg_per_litre * rig["water_volume_l"], kg_per_litre * circulating_l(rig)
 
     def watts(own: Readings) -> Array:
         gain = water.scale * (water.level(own.last["fluid"]) - water.level(own.first["fluid"]))
-        return np.where(np.isnan(own["fluid"]), np.nan, mass * own.water * gain / own.duration_s)
+        mass = poured * own.water + circulating * own.materials
+        return np.where(np.isnan(own["fluid"]), np.nan, mass * gain / own.duration_s)
 
     boiling = best.highest["fluid"] >= boiling_k - NEAR_K
     after = (np.cumsum(boiling) > 0) & ~boiling
-    scatter = np.sqrt(2) * record.accuracy.repeatability_k * mass * water.scale / best.duration_s
-    area = rig["aperture_width_m"] * rig["length_m"]
+    scatter = (
+        np.sqrt(2) * record.accuracy.repeatability_k * (poured + circulating) * water.scale / best.duration_s
+    )
+    running = flowing(record, best) if record.tank_is_inlet and "flow" in best else np.ones_like(after)
     return Heating(
-        sample, watts, lambda own: own["fluid"], scatter, np.ones_like(after), boiling, after, area, True
+        sample, watts, lambda own: own["fluid"], scatter, running, boiling, after, rig.area_m2, True
     )
 
 
@@ -135,7 +150,7 @@ def flow_heating(record: Record, boiling_k: float) -> Heating:
     """ṁ Δh, which is the third paper's ṁ c (T_out − T_in) of eq. 1."""
     rig, coarse = record.rig, usual_step(record.signals["outlet"].time_s) >= FLOW_INTERVAL_S
     sample = record.at_rows("outlet") if coarse else record.over_intervals("outlet", FLOW_INTERVAL_S)
-    fluid, best = liquid(str(rig.values.get("fluid", "water"))), sample.best
+    fluid, best = rig.liquid, sample.best
 
     def watts(own: Readings) -> Array:
         return np.asarray(
@@ -147,9 +162,8 @@ def flow_heating(record: Record, boiling_k: float) -> Heating:
 
     running = flowing(record, best)
     boiling = running & (best.highest["outlet"] >= boiling_k - NEAR_K)
-    area = rig["aperture_width_m"] * rig["length_m"]
     return Heating(
-        sample, watts, kelvin, np.zeros(len(running)), running, boiling, boiling & False, area, False
+        sample, watts, kelvin, np.zeros(len(running)), running, boiling, boiling & False, rig.area_m2, False
     )
 
 

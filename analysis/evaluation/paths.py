@@ -36,21 +36,44 @@ def paths_of(record: Record, notes: list[Message]) -> dict[str, Path | Message]:
     def given(path: Path, *roles: str) -> Path | Message:
         return needs(lacking) if (lacking := record.lacking(*roles)) else path
 
-    if rig.kind == "cpc":
-        water = "outlet" if is_flowing(rig) else "fluid"
-        return {
-            "receiver": given(lambda own: _plate(rig, own), "absorber", "glass"),
-            "back": given(lambda own: _back(rig, own, water), water),
-        }
-    found = {"receiver": _tube(record, notes)}
-    if rig.kind == "thermosiphon":
-        found |= {
-            "tank": given(lambda own: _tank(rig, own), "fluid"),
-            "tank_ends": given(lambda own: _tank_ends(rig, own), "fluid"),
-            "descending": given(lambda own: _pipe(rig, own, "inlet", rig["return_diameter_m"]), "inlet"),
-            "ascending": given(lambda own: _pipe(rig, own, "outlet", rig["riser_diameter_m"]), "outlet"),
-        }
+    found: dict[str, Path | Message] = {}
+    if rig.collector.receiver == "plate":
+        water = (
+            "outlet" if rig.circuit.has_flow and (is_flowing(rig) or "outlet" in record.signals) else "fluid"
+        )
+        found["receiver"] = given(lambda own: _plate(rig, own), "absorber", "glass")
+        found["back"] = given(lambda own: _back(rig, own, water), water)
+    elif rig.collector.receiver == "tube":
+        found["receiver"] = _tube(record, notes)
+    else:
+        found["receiver"] = Message("A rated collector has no dimensions to work its loss out from.")
+    if rig.circuit.has_tank:
+        found["tank"] = given(lambda own: _tank(rig, own), "fluid")
+        if rig["tank_loss_w_k"] is None:
+            found["tank_ends"] = given(lambda own: _tank_ends(rig, own), "fluid")
+        if rig["pipe_length_m"]:
+            found["descending"] = given(
+                lambda own: _pipe(rig, own, "inlet", rig["return_diameter_m"]), "inlet"
+            )
+            found["ascending"] = given(
+                lambda own: _pipe(rig, own, "outlet", rig["riser_diameter_m"]), "outlet"
+            )
+        bare_tank = rig["tank_loss_w_k"] is None and not rig["insulation_thickness_m"]
+        if record.lacking("wind") and (bare_tank or (rig["pipe_length_m"] and not rig["pipe_insulation_m"])):
+            notes.append(
+                Message(
+                    "No wind was logged, so a bare tank or pipe is taken to be in still air. A breeze can "
+                    "double its loss."
+                )
+            )
+    if rig.values.get("open_area_m2") and rig.is_active("open_area_m2"):
+        found["evaporation"] = Message("Temperatures do not tell it. Weigh the water before and after.")
     return found
+
+
+def _bare_film(own: Readings) -> Array:
+    """W/m² K from a surface without lagging, where radiation and wind count as much as free convection."""
+    return np.asarray(correlations.mcadams_wind(np.maximum(own.means.get("wind", 0.0), 0.0)))
 
 
 def _emittance(rig: Rig, kelvin: Array) -> Array:
@@ -64,7 +87,8 @@ def _emittance(rig: Rig, kelvin: Array) -> Array:
 
 def _tube(record: Record, notes: list[Message]) -> Path | Message:
     rig = record.rig
-    stand_ins = ("fluid",) if rig.kind == "elastica" else ("inlet", "outlet")
+    well_mixed = "inlet" in rig.circuit.main and record.lacking("inlet", "outlet")
+    stand_ins = ("fluid",) if well_mixed or not rig.circuit.has_flow else ("inlet", "outlet")
     roles = ("absorber",) if "absorber" in record.signals else stand_ins
     if record.lacking(*roles):
         return needs(["absorber"])
@@ -96,7 +120,7 @@ def _tube(record: Record, notes: list[Message]) -> Path | Message:
 
     def path(own: Readings) -> Flux:
         hot = np.mean([own[role] for role in roles], axis=0)
-        if "inlet" in roles and "flow" in own and is_flowing(rig):
+        if "inlet" in roles and "flow" in own and "flow" in rig.circuit.drivers:
             hot = np.where(flowing(record, own), hot, np.nan)
         cold = own["glass"] if "glass" in own and not bare else own["ambient"]
         glass = 1.0 if bare else rig["glass_emittance"]
@@ -141,6 +165,11 @@ def _tank_convection(rig: Rig, own: Readings) -> loss_equations.Convection:
 
 
 def _tank(rig: Rig, own: Readings) -> Flux:
+    if rig["tank_loss_w_k"] is not None:
+        return Flux(rig["tank_loss_w_k"] * (own["fluid"] - own["ambient"]))
+    if not rig["insulation_thickness_m"]:
+        side = np.pi * _tank_wall(rig)[0][-1] * rig["tank_height_m"]
+        return Flux(side * _bare_film(own) * (own.means.get("tank_wall", own["fluid"]) - own["ambient"]))
     watts = loss_equations.tank_loss(
         own["fluid"], own["ambient"], *_tank_wall(rig), own.means.get("tank_wall")
     )
@@ -150,6 +179,8 @@ def _tank(rig: Rig, own: Readings) -> Flux:
 def _tank_ends(rig: Rig, own: Readings) -> Flux:
     lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
     area, outside = np.pi / 2 * rig["tank_diameter_m"] ** 2, _tank_convection(rig, own)
+    if not rig["insulation_thickness_m"]:
+        return Flux(area * _bare_film(own) * (own["fluid"] - own["ambient"]))
     return Flux(
         loss_equations.end_loss(own["fluid"], own["ambient"], area, *lagging, outside.coefficient), outside
     )
@@ -157,6 +188,8 @@ def _tank_ends(rig: Rig, own: Readings) -> Flux:
 
 def _pipe(rig: Rig, own: Readings, role: str, bore_m: float) -> Flux:
     outer, length = bore_m + 2 * rig["pipe_insulation_m"], rig["pipe_length_m"]
+    if not rig["pipe_insulation_m"]:
+        return Flux(np.pi * outer * length * _bare_film(own) * (own[role] - own["ambient"]))
     wall, air_k = ((bore_m, outer), (rig["insulation_conductivity_w_m_k"],), length), own["ambient"]
     pressure_pa = rig.site.pressure_pa
 
@@ -195,6 +228,6 @@ def _back(rig: Rig, own: Readings, role: str) -> Flux:
     width, length = optics.section(geometry_of(rig)).absorber_width_m, rig["length_m"]
     depth = rig["vessel_volume_l"] / 1000 / (width * length)
     area = width * length + 2 * depth * (width + length)
-    outside = correlations.mcadams_wind(np.maximum(own.means.get("wind", 0.0), 0.0))
-    lagging = rig["insulation_thickness_m"], rig["insulation_conductivity_w_m_k"]
+    thickness = rig["back_insulation_m" if rig.circuit.has_tank else "insulation_thickness_m"]
+    outside, lagging = _bare_film(own), (thickness, rig["insulation_conductivity_w_m_k"])
     return Flux(loss_equations.end_loss(own[role], own["ambient"], area, *lagging, outside))

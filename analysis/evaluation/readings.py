@@ -7,40 +7,19 @@ from functools import cached_property
 import numpy as np
 
 from analysis.evaluation.accuracy import Accuracy
-from analysis.evaluation.results import Basis, Figure
+from analysis.evaluation.light import Light
+from analysis.evaluation.results import Figure
 from analysis.inputs.signals import mass_flow
 from analysis.inputs.timeline import Timeline
 from fielddata.channels.point_checks import long_gap_s
 from fielddata.options import Role
 from fielddata.times.undated import usual_step
-from physics import optics
 from physics.arrays import Array, Mask, Number
 from physics.messages import Message
-from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
-from physics.weather.clock import clock_for
-from physics.weather.conditions import Conditions, Signal
-from physics.weather.exposure import weather_for
-from physics.weather.sun import sun_at
+from physics.weather.conditions import Signal
 
 THERMOMETERS: tuple[Role, ...] = ("fluid", "inlet", "outlet", "absorber", "glass", "tank_wall", "ambient")
-_GRID_S = 60.0
-
-
-@dataclass(frozen=True, eq=False)
-class Light:
-    """The irradiance that efficiencies are divided by, as the model defines it.
-
-    Attributes:
-        signals: Summed, they are that irradiance.
-        cosine: The beam's cosine of incidence. None on a global basis.
-    """
-
-    signals: Sequence[Signal]
-    gaps: Array
-    cosine: Signal | None
-    estimated: bool
-    source: Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +27,7 @@ class Readings:
     """Arrays over intervals, in SI units and kelvin. A mean is NaN where its channel has a gap.
 
     Attributes:
-        means: By role, and `light`, `on_aperture` (the light after the cosine) and `cosine`.
+        means: By role, and those of `Light.means`.
         first, last, highest: Each thermometer's readings at an interval's ends, and its highest within.
         water, area, materials: Factors on the rig's water, aperture and heat losses; 1 but for an error.
     """
@@ -106,7 +85,14 @@ class Record:
             if len(time_s) > 1:
                 values = mass_flow(self.line, self.rig, time_s, values) if role == "flow" else values
                 found[str(role)] = Signal(time_s, values, Message("logged"))
+        if "inlet" in found and "inlet" in self.rig.circuit.main:
+            found.setdefault("fluid", found["inlet"])
         return found
+
+    @property
+    def tank_is_inlet(self) -> bool:
+        """Whether the inlet stands for a tank that was not logged, as it can where a pump draws from that."""
+        return "inlet" in self.signals and self.signals.get("fluid") is self.signals["inlet"]
 
     def lacking(self, *roles: str) -> list[str]:
         return [role for role in roles if role not in self.signals]
@@ -147,15 +133,7 @@ class Record:
 
     def _means(self, mean: Callable[[Signal, Array], Array]) -> dict[str, Array]:
         means = {role: mean(signal, _gaps(signal.time_s)) for role, signal in self.signals.items()}
-        if light := self.light:
-            beam, *diffuse = (mean(signal, light.gaps) for signal in light.signals)
-            cosine = mean(light.cosine, light.gaps) if light.cosine else np.ones_like(beam)
-            means |= {
-                "light": beam + sum(diffuse),
-                "on_aperture": beam * cosine + sum(diffuse),
-                "cosine": cosine,
-            }
-        return means
+        return means | (self.light.means(mean) if self.light else {})
 
     def _sample(self, best: Readings) -> Sample:
         accuracy = self.accuracy
@@ -184,7 +162,7 @@ class Record:
                 accuracy.estimate_percent / 100 * self.light.estimated,
             ]
             shares.append(accuracy.irradiance_w_m2 / np.maximum(best["light"], 1.0))
-            others += [scaled(_divisor(share), "light", "on_aperture") for share in shares]
+            others += [scaled(_divisor(share), "light", "on_aperture", "slanted") for share in shares]
         return Sample(best, tuple(others))
 
 
@@ -203,44 +181,6 @@ def _gaps(time_s: Array) -> Array:
 
 def _touch(gaps: Array, starts: Array, ends: Array) -> Mask:
     return np.asarray(((gaps[:, :1] < ends) & (gaps[:, 1:] > starts)).any(axis=0))
-
-
-def light_of(rig: Rig, conditions: Conditions, gaps: Mapping[Role, Array], basis: Basis) -> Light | None:
-    """The irradiance on that basis, or None if the log does not give it."""
-    own = conditions.signals.get("dni" if basis == "beam" else "ghi")
-    if own is None:
-        return None
-    holes = gaps.get("dni" if basis == "beam" and "dni" in gaps else "ghi", np.empty((0, 2)))
-    if basis == "global":
-        return Light([own], holes, None, own.estimated, own.source)
-
-    start_s, end_s = conditions.start_s or 0.0, conditions.end_s or 0.0
-    time_s = np.linspace(start_s, end_s, int((end_s - start_s) / _GRID_S) + 2)
-    cosine, normal_up = np.ones(len(time_s)), np.ones(len(time_s))
-    is_full = rig.values.get("model", "full") == "full"
-    if is_full and (rig["tracking"] != "two-axis" or rig.kind == "cpc"):
-        sun = sun_at(rig.site, conditions.date or rig["date"], time_s)
-        mount = {
-            "axis": rig["axis"],
-            "tilt_rad": np.radians(rig["tilt_deg"]),
-            "latitude_deg": rig["latitude_deg"],
-        }
-        _, _, cosine, normal_up = optics.aim(sun, rig["tracking"], aimed_at=sun, **mount)
-    if is_full and (incidence := conditions.signals.get("incidence")):
-        cosine = np.maximum(np.cos(incidence.at(time_s)), 0.0)
-    signals, source = [own], own.source
-    if is_full and rig.kind == "cpc":
-        clock = clock_for(rig.replace(step_s=_GRID_S), conditions)
-        sky = weather_for(Designs([rig]), conditions, clock).instant.dhi[:, 0]
-        signals.append(
-            Signal(clock.time_s, sky * 0.5 * (1 + np.interp(clock.time_s, time_s, normal_up)), source)
-        )
-        source = (
-            Message("{beam}, and the diffuse light on the aperture", beam=source)
-            if conditions.signals.keys() & {"ghi", "dhi"}
-            else Message("{beam}, and modelled diffuse light on the aperture", beam=source)
-        )
-    return Light(signals, holes, Signal(time_s, cosine, source), own.estimated, source)
 
 
 def needs(roles: Sequence[str]) -> Message:

@@ -23,6 +23,7 @@ PARTS = {
     "back": Message("Back and edges"),
     "tank": Message("Tank, side wall"),
     "tank_ends": Message("Tank, ends"),
+    "evaporation": Message("Evaporation"),
     "descending": Message("Descending pipe"),
     "ascending": Message("Ascending pipe"),
 }
@@ -173,6 +174,7 @@ class Evaluation:
         instantaneous: From flow and temperature rise.
         trend: Of the fluid's temperature in °C against hours since midnight, if asked for.
         missing: By key of `PARTS`.
+        in_plane: Whether the basis is all the light in a rated collector's plane.
     """
 
     name: str
@@ -191,6 +193,7 @@ class Evaluation:
     trend: Polynomial | None
     missing: dict[str, Message]
     warnings: tuple[Message, ...]
+    in_plane: bool = False
 
     @property
     def column(self) -> str:
@@ -199,6 +202,10 @@ class Evaluation:
 
     @property
     def basis_label(self) -> Message:
+        if self.in_plane and self.estimated:
+            return Message("estimated irradiance in the collector's plane")
+        if self.in_plane:
+            return Message("irradiance in the collector's plane")
         if self.basis == "beam":
             return Message("estimated beam irradiance") if self.estimated else Message("beam irradiance")
         return Message("estimated global irradiance") if self.estimated else Message("global irradiance")

@@ -160,7 +160,9 @@ def compare_values(
 def _run(base: Rig, rig: Rig, trial: Trial) -> Validation | Message:
     try:
         if trial_key(rig, trial.selection) != trial_key(base, trial.selection):
-            trial = prepare(trial.log, rig, trial.selection)
+            # Another circuit may prefer another channel, but all values must meet the same one.
+            same = trial.selection.model_copy(update={"target": trial.target})
+            trial = prepare(trial.log, rig, trial.selection if rig.parts == base.parts else same)
         return trial.compare(rig)
     except InputError as error:
         return error.message

@@ -161,7 +161,7 @@ def _boiling_share(runs: Sequence[Validation]) -> float:
     rows = sum(
         int(np.sum(np.abs(run.model - run.result.boiling_c) < _AT_BOILING_K))
         for run in runs
-        if run.result.boiling_c is not None and run.target in ("fluid", "outlet")
+        if run.result.boiling_c is not None and run.target in run.result.rig.circuit.main
     )
     return rows / sum(run.n for run in runs)
 
@@ -180,7 +180,7 @@ def _about_boiling(found: Solution) -> Iterator[Diagnosis]:
         )
         yield Diagnosis("plateau", optical, message)
     for run in found.runs:
-        if run.target != "fluid" or is_flowing(found.rig):
+        if run.target not in ("fluid", "inlet") or is_flowing(found.rig) or found.rig["fluid"] != "water":
             continue
         level_k = plateau(run.measured + ZERO_C, run.result.rig.site.pressure_pa)
         boiling_c = run.result.boiling_c
@@ -214,6 +214,11 @@ def _about_sun(found: Solution) -> Iterator[Diagnosis]:
             "No irradiance was logged, so the fitted values make up for whatever the sky model has wrong, "
             "and the intervals do not show that. Log the irradiance."
         )
+        if found.rig["sky"] == "lamp":
+            message = Message(
+                "No irradiance was logged, so the fitted values make up for any error in dni_w_m2, and the "
+                "intervals do not show that. Measure the lamp's light at the aperture."
+            )
         yield Diagnosis("modelled_sun", found.names, message)
 
 

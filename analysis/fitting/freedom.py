@@ -2,24 +2,29 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from physics import optics
+from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
-from physics.parameters import PRESETS
-from physics.parameters.designs import is_flowing
+from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
-from physics.rigs import check, geometry_of
-from physics.rigs.assembly import capacity_l
+from physics.rigs import check, geometry_of, vessels
+from physics.solver.network import Surroundings
 
 MOST_FREE = 8
-FACTORS = ("reflectance", "absorptance", "optical_factor", "glass_transmittance", "mean_reflections")
+FACTORS = ("reflectance", "absorptance", "optical_factor", "glass_transmittance", "mean_reflections", "eta0")
 """Each scales the absorbed light, so a temperature shows little but their product."""
 _CANDIDATES = (
     "reflectance", "optical_factor", "absorptance", "emittance", "glass_transmittance", "slope_error_mrad",
     "tracking_error_deg", "iam_per_deg", "iam_per_deg2", "mean_reflections", "support_loss_w_m_k",
+    "eta0", "a1_w_m2_k", "a2_w_m2_k2", "capacity_j_m2_k", "diffuse_factor", "iam_b0",
+    "tank_loss_w_k", "tank_capacity_j_k", "back_insulation_m",
     "insulation_thickness_m", "insulation_conductivity_w_m_k", "pipe_insulation_m", "fittings_k",
     "water_volume_l", "relief_pressure_kpa", "wind_m_s",
 )  # fmt: skip
 _LEAST_FLOW_KG_S = 1e-5
+_OF_TANK = ("tank_loss_w_k", "tank_capacity_j_k")
 
 
 def free_candidates(rig: Rig) -> tuple[str, ...]:
@@ -30,6 +35,20 @@ def free_candidates(rig: Rig) -> tuple[str, ...]:
     ('reflectance', 'optical_factor')
     """
     return tuple(name for name in _CANDIDATES if name in rig and rig.is_active(name))
+
+
+def usual_free(rig: Rig) -> tuple[str, ...]:
+    """What to fit first: one value for the light, and one for the losses where they are least known.
+
+    >>> from physics import preset
+    >>> usual_free(preset("rated")), usual_free(preset("recirculating")), usual_free(preset("cpc"))
+    (('eta0', 'a1_w_m2_k'), ('reflectance', 'tank_loss_w_k'), ('reflectance',))
+    """
+    if not rig.collector.has_mirror:
+        return "eta0", "a1_w_m2_k"
+    pumped_tank = rig.circuit.has_tank and "flow" in rig.circuit.drivers
+    measured = pumped_tank and rig.origin("tank_loss_w_k").kind == "measured"
+    return ("reflectance", "tank_loss_w_k") if pumped_tank and not measured else ("reflectance",)
 
 
 def checked_names(rig: Rig, free: Sequence[str]) -> tuple[str, ...]:
@@ -49,7 +68,7 @@ def checked_names(rig: Rig, free: Sequence[str]) -> tuple[str, ...]:
                     name=name,
                 )
             )
-        if name == "flow_kg_s" and not is_flowing(rig):
+        if name == "flow_kg_s" and "flow" not in rig.circuit.drivers:
             raise InputError(
                 Message("This rig is a still batch. To fit flow_kg_s, set it to a first guess above 0.")
             )
@@ -64,12 +83,25 @@ def starting_value(rig: Rig, name: str) -> float:
         return rig.site.pressure_pa / 1000
     if name == "absorber_height_m":
         return float(optics.section(geometry_of(rig)).absorber_height_m)
-    return float(rig["ambient_min_c"])
+    if name == "initial_temp_c":
+        return float(rig["ambient_min_c"])
+    if name == "azimuth_deg":
+        return 180.0 if rig["latitude_deg"] >= 0 else 0.0
+    if name not in _OF_TANK:
+        raise InputError(Message("{name} is automatic. To fit it, set it to a first guess.", name=name))
+    tank, air, none = vessels.tank(Designs([rig]), 1.0), np.array([ZERO_C + 20]), np.zeros(1)
+    around = Surroundings(air, air, np.array([rig["wind_m_s"]]), none, none, none)
+    watts = tank.losses[0].law(tank.node.state(rig.liquid.level(air + 1)), around)[0]
+    value = np.asarray(watts if name == "tank_loss_w_k" else tank.node.solid_j_k).item()
+    return min(float(f"{value:.3g}"), float(rig.parameter(name).high))
 
 
 def usual_value(rig: Rig, name: str) -> float:
-    """The preset's value."""
-    return starting_value(rig.replace(**{name: PRESETS[rig.kind].defaults[name]}), name)
+    """The value before any change, or the rig's own where there was none."""
+    try:
+        return starting_value(rig.replace(**{name: rig.defaults[name]}), name)
+    except InputError:
+        return starting_value(rig, name)
 
 
 def size_of(rig: Rig, name: str) -> float:
@@ -85,7 +117,7 @@ def limits(rig: Rig, name: str) -> tuple[float, float]:
     low, high = parameter.low, parameter.high
     if name == "flow_kg_s":
         low = min(_LEAST_FLOW_KG_S, value)
-    if name == "water_volume_l" and (capacity := capacity_l(rig)) is not None:
+    if name == "water_volume_l" and (capacity := rig.capacity_l) is not None:
         high = min(high, max(capacity, value))
     return _furthest(rig, name, value, low), _furthest(rig, name, value, high)
 

@@ -1,20 +1,20 @@
 """Direct normal irradiance (DNI) where only global was logged. `up` is the sine of the sun's elevation."""
 
 import datetime as dt
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 from pvlib import irradiance
 
-from physics.arrays import Array
+from physics.arrays import Array, Number
 from physics.messages import Message
 from physics.parameters.site import Site
 from physics.weather.sky import extraterrestrial
 from physics.weather.sun import DAY_S, sun_at
 
 Method = Literal["dirint", "disc", "boland", "erbs"]
-Meter = Literal["horizontal", "sun"]
+Meter = Literal["horizontal", "sun", "plane"]
 
 METHODS: dict[Method, Message] = {
     "dirint": Message("DIRINT"),
@@ -27,11 +27,32 @@ DEFAULT_METHOD: Method = "dirint"
 METERS: dict[Meter, Message] = {
     "horizontal": Message("Level, facing the zenith"),
     "sun": Message("Facing the sun"),
+    "plane": Message("In the collector's plane"),
 }
 GROUND_ALBEDO = 0.2
-"""Assumed, for the light that a meter facing the sun gets from the ground."""
+"""Assumed, for the light that a tilted meter gets from the ground, where the rig has no ground_albedo."""
 _LOWEST_UP = float(np.cos(np.radians(87)))
 _HALVINGS = 14
+
+
+class Plane(NamedTuple):
+    """Where a meter faces: the beam's cosine of incidence on it, and the vertical part of its normal."""
+
+    cosine: Number
+    normal_up: Number
+    albedo: float = GROUND_ALBEDO
+
+    def diffuse(self, ghi: Number, dhi: Number) -> Array:
+        """The light on it from an even sky and the ground (Liu and Jordan)."""
+        return np.asarray(0.5 * (dhi * (1 + self.normal_up) + self.albedo * ghi * (1 - self.normal_up)))
+
+    def reading(self, ghi: Array, dni: Array, up: Array) -> Array:
+        return dni * self.cosine + self.diffuse(ghi, ghi - dni * up)
+
+    def level(self, reading: Array, dni: Array, up: Array) -> Array:
+        """The GHI that gives this reading beside a known beam."""
+        rest = np.maximum(reading - self.reading(dni * up, dni, up), 0.0)
+        return np.asarray(dni * up + rest / np.maximum(self.diffuse(1.0, 1.0), 0.05))
 
 
 def beam_from_global(
@@ -56,18 +77,29 @@ def beam_from_global(
 
 
 def beam_from_facing(
-    reading: Array, up: Array, time_s: Array, site: Site, date: dt.date, method: Method = DEFAULT_METHOD
+    reading: Array,
+    up: Array,
+    time_s: Array,
+    site: Site,
+    date: dt.date,
+    method: Method = DEFAULT_METHOD,
+    plane: Plane | None = None,
 ) -> tuple[Array, Array]:
-    """Estimated GHI and DNI, W/m², from a global meter that faced the sun.
+    """Estimated GHI and DNI, W/m², from a global meter in that plane, or else one that faced the sun.
 
-    Finds the GHI whose split gives the reading, DNI + DHI (1 + up)/2 + albedo GHI (1 − up)/2.
+    Finds the GHI whose split gives the reading. Where the sun only grazes the plane, a clear sky and a dull
+    one can give the same reading, and this finds either.
     """
     up = np.maximum(up, 0.0)
     low, high = np.zeros_like(reading), 2.0 * reading
+    if plane is None:
+        plane = Plane(1.0, up)
+    else:
+        clearest = np.minimum(8.0 * reading, 0.85 * extraterrestrial(_day_of_year(time_s, date)) * up)
+        high = np.maximum(high, clearest)
     for _ in range(_HALVINGS):
         ghi = 0.5 * (low + high)
-        dni = _split(ghi, up, time_s, site, date, method)
-        over = dni + 0.5 * (ghi - dni * up) * (1 + up) + 0.5 * GROUND_ALBEDO * ghi * (1 - up) > reading
+        over = plane.reading(ghi, _split(ghi, up, time_s, site, date, method), up) > reading
         low, high = np.where(over, low, ghi), np.where(over, ghi, high)
     return low, _split(low, up, time_s, site, date, method)
 

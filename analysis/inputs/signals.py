@@ -39,7 +39,7 @@ class Inputs:
         """Takes every channel that can drive this rig, but for the `withheld` ones."""
         circuit, unused = _circuit_roles(rig, self.line.log)
         if not any(role in withheld for role in IRRADIANCE):
-            self.signals |= sunlight(self._coverage, selection)
+            self.signals |= sunlight(self._coverage, selection, rig)
         for role in ("ambient", "wind", "incidence", "focus", *circuit):
             if role not in withheld and (found := self._coverage.take(role)):
                 self.signals[role] = self._signal(role, rig, *found)

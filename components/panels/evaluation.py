@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from analysis.evaluation import ACCURACIES, Evaluation, Points, evaluate, read_accuracy
+from analysis.evaluation import ACCURACIES, Accuracy, Evaluation, Points, evaluate, read_accuracy
 from analysis.language import tr
 from analysis.reporting.charts import COLOURS, INK, Series
+from analysis.validation import trial_key
 from components.state import uploads
 from components.state.scene import Scene
 from physics.messages import InputError, Message
@@ -16,6 +17,8 @@ _MODEL_ONLY = (
     "rim_angle_deg",
     "linke_turbidity",
     "cloud_fraction",
+    "eta0",
+    "a1_w_m2_k",
 )
 """Sliders that no figure from measurements depends on."""
 _MOST_POINTS = 60
@@ -23,11 +26,15 @@ _MOST_POINTS = 60
 
 def evaluation_key(scene: Scene) -> tuple[object, ...]:
     """All that the evaluation depends on."""
-    rig = tuple((name, value) for name, value in scene.own_rig.changes.items() if name not in _MODEL_ONLY)
+    rig = tuple((name, value) for name, value in scene.own_rig.values.items() if name not in _MODEL_ONLY)
     forms = tuple(
         (name, text) for name, text in scene.state.forms.items() if name.startswith(("accuracy-", "trend"))
     )
-    return scene.rig.kind, rig, forms, scene.state.basis, repr(scene.state.file)
+    return trial_key(scene.own_rig), rig, forms, scene.state.basis, repr(scene.state.file)
+
+
+def accuracy_of(scene: Scene) -> Accuracy:
+    return read_accuracy({name: text for name in ACCURACIES if (text := scene.form(f"accuracy-{name}"))})
 
 
 def evaluation_of(scene: Scene) -> Evaluation:
@@ -39,11 +46,10 @@ def evaluation_of(scene: Scene) -> Evaluation:
 
     def build() -> Evaluation | InputError:
         try:
-            accuracy = read_accuracy(
-                {name: text for name in ACCURACIES if (text := scene.form(f"accuracy-{name}"))}
-            )
             degree = int(scene.form("trend")) if scene.form("trend") in tuple("123456") else None
-            return evaluate(scene.rig, trial.log, trial.selection, accuracy, scene.state.basis, degree)
+            return evaluate(
+                scene.rig, trial.log, trial.selection, accuracy_of(scene), scene.state.basis, degree
+            )
         except InputError as error:
             return error
 

@@ -11,6 +11,7 @@ from fielddata.text.units import UNITS, quantity_of, split_unit
 from physics.arrays import Array
 
 _T = "t|temp|temps|temperature|temperatures|temperatur|theta|celsius|fahrenheit"
+_BY_VOLUME = r"^vf$|v ?dot|volum\w* flow\w*|volumenstrom"
 # A role, the words that name it, and the words that rule it out. The first rule that fits decides.
 _RULES: tuple[tuple[Role, str, str], ...] = (
     ("focus", r"focus|focused|focalisation|on sun", f"{_T}|length"),
@@ -20,7 +21,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
         r"wind|windspeed|vent|ws|wspd|wsp|anemo\w*|vwind|wv|^v ?[wv]$|air (?:velocity|speed)",
         f"{_T}|dir|direction|gusts?|rafales?|chill",
     ),
-    ("flow", r"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss|volumenstrom", f"{_T}|heat|air|total"),
+    ("flow", rf"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss|{_BY_VOLUME}", f"{_T}|heat|air|total"),
     ("pressure", r"pressure|pression|press|pres|druck|^p", rf"{_T}|air|atm\w*|baro\w*|vapou?r|drop|power"),
     ("dhi", r"dhi|diffuse?|dif|diff|gd|dhr|^g dh$|^i ?d$", f"{_T}|i$|ppfd|par"),
     ("dni", r"dni|bni|directe?|beam|[ig] dir|[ig]dir|[ig] ?bn?|pyrheliomet\w+", f"{_T}|horizontal|[hi]$"),
@@ -35,12 +36,14 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("tank_wall", r"wall|paroi|tank surface", ""),
     (
         "inlet",
-        r"inlet|entree|(?:in|su)(?: \d+)?$|^t in|t?f ?in|tin|^t ?f?i$|t ?f[ie]|tinlet|supply",
+        r"inlet|entree|(?:in|su)(?: \d+)?$|^t in|t?f ?in|tin|^t ?f?i$|t ?f[ie]|tinlet|supply"
+        r"|^(?:t|temp\w*) input$|^input temp\w*",
         "air|lw|ppfd",
     ),
     (
         "outlet",
-        r"outlet|sortie|exit|(?:out|ex)(?: \d+)?$|^t out|t?f ?out|tout|t ?f[os]|t o|^to$|toutlet",
+        r"outlet|sortie|exit|(?:out|ex)(?: \d+)?$|^t out|t?f ?out|tout|t ?f[os]|t o|^to$|toutlet"
+        r"|^(?:t|temp\w*) output$|^output temp\w*",
         "air|lw|sw",
     ),
     ("vapour", r"vapou?r|steam|vapeur|tvap|t vap|tsteam", "mass|masse"),
@@ -71,7 +74,8 @@ _COMPILED = [
 ]
 _NEVER = re.compile(
     r"\b(?:std|stdev|sd|uncert\w*|source|flag|qc|code|clear ?sky|clrsky|dew|wet|illum\w*|model\w*"
-    r"|simul\w*|setpoint|consigne|delta|humid\w*|rh|level|niveau|volume|loss|efficiency|rendement|poa|gti"
+    r"|simul\w*|setpoint|consigne|delta|humid\w*|rh|level|niveau"
+    r"|volume(?! flow)|loss|efficiency|rendement|poa|gti"
     r"|tilt\w*|inclin\w*|azimuth|zenith|elevation|density|precip\w*|precipitable|residual|error"
     r"|theor\w*|theo|(?<!\d )th|predict\w*|predite?|calc|calcul\w*|sim|num|numeri\w*"
     r"|rise|difference|ecart|d ?t|δ ?t?|gain\w*|(?:mass|masse)(?! (?:flow\w*|flux|rate)))\b"
@@ -136,6 +140,15 @@ def is_bare_temperature(name: str) -> bool:
     )
 
 
+def names_plane(name: str) -> bool:
+    """Whether a name is that of the global irradiance on a tilted plane.
+
+    >>> names_plane("rd_gti"), names_plane("Tilted irradiance (W/m2)"), names_plane("Tilt (deg)")
+    (True, True, False)
+    """
+    return bool(re.search(r"\b(?:poa|gti|tilted|inclined?|in plane)\b", words_of(name)))
+
+
 def is_mean(name: str) -> bool:
     return bool(_MEAN.search(words_of(name)))
 
@@ -172,6 +185,10 @@ def unit_by_values(role: Role, name: str, values: Array, step_s: float) -> str:
             return "kW/m2" if 0.2 < np.median(values[values >= np.median(values)]) <= high < 1.5 else "W/m2"
         case "flow" if re.search(r"\b(?:m|mdot|mass\w*|mfr)\b", words_of(name)):
             return "g/s" if high > 15 else "kg/s"
+        case "flow" if high < 0.02 and re.search(rf"\b(?:{_BY_VOLUME})\b", words_of(name)):
+            return "m3/s"
+        case "flow" if high <= 30 and re.search(rf"\b(?:{_BY_VOLUME})\b", words_of(name)):
+            return "L/min"
         case "flow":
             return "L/h" if high > 30 else "L/min" if high > 0.3 else "kg/s"
         case "pressure":

@@ -4,6 +4,7 @@ import re
 
 from dash import html
 
+from analysis.fitting import usual_free
 from analysis.fitting.comparison import Comparison, compare_values
 from analysis.language import number, tr
 from analysis.reporting.charts import SERIES_COLOURS, Chart, Panel, Series, strided
@@ -21,7 +22,7 @@ from physics.parameters import PARAMETERS
 
 
 def show(scene: Scene, view: View) -> None:
-    key = ("compare", scene.rig.kind, _name(scene), [(file.id, file.label) for file in logs(scene)])
+    key = ("compare", scene.rig.parts, _name(scene), [(file.id, file.label) for file in logs(scene)])
     view.fill("part", key, lambda: _layout(scene))
     if view.is_stale(f"form-values-{_name(scene)}", _values(scene)):
         view.set(f"form-values-{_name(scene)}", value=_values(scene))
@@ -33,7 +34,7 @@ def _inputs(scene: Scene) -> object:
 
 
 def _name(scene: Scene) -> str:
-    return scene.form("compared") if scene.form("compared") in scene.rig else "reflectance"
+    return scene.form("compared") if scene.form("compared") in scene.rig else usual_free(scene.rig)[0]
 
 
 def _values(scene: Scene) -> str:
@@ -96,6 +97,8 @@ def _compare(scene: Scene, name: str, value: str) -> None:
     trials = [trial_of(scene, file) for file in ticked(scene)]
     # A comma is a decimal mark, unless a space follows it, or the values have points and no semicolon.
     between = r"[,\s]+" if "." in text and ";" not in text else r",?[;\s]+"
+    if rig.parameter(compared).kind == "number":
+        text = re.sub(r"(?<=\d) +(?!auto)(?=[^\W\d]|[°%])", "", text)  # A unit stays with its number.
     values = [part for part in re.split(between, text) if part]
     jobs.start(
         scene,

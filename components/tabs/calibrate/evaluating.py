@@ -5,17 +5,19 @@ from dash import html
 
 from analysis.evaluation import ACCURACIES, MOST_DEGREE, Accuracy, Evaluation, Figure
 from analysis.evaluation.results import PARTS, Cooking, Curve, Efficiency, Line, Losses, Polynomial
+from analysis.fitting.rating import rate
 from analysis.language import number, tr
 from analysis.reporting.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series, strided
 from analysis.reporting.labels import plus_minus, with_unit
 from components import widgets
 from components.figures.base import plot
-from components.panels.evaluation import as_series, evaluation_key, evaluation_of
+from components.panels.evaluation import accuracy_of, as_series, evaluation_key, evaluation_of
+from components.state.actions import action
 from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
 from physics.arrays import Array
-from physics.messages import InputError
+from physics.messages import InputError, Message
 
 
 def show(scene: Scene, view: View) -> None:
@@ -52,6 +54,7 @@ def _layout(scene: Scene) -> Node:
                     degrees,
                     scene.form("trend"),
                 ),
+                widgets.button(tr("Use as a rated collector"), "rate", id="rate"),
             ),
             widgets.fold(tr("Sensor accuracies"), html.Div(sensors, className="fields helped")),
             lead=tr(
@@ -97,6 +100,17 @@ def _result(scene: Scene) -> Node:
         else None,
         widgets.download(tr("Every interval (CSV)"), "evaluation"),
     ]
+
+
+@action("rate")
+def _rate(scene: Scene, name: str, value: str) -> None:
+    if (trial := scene.trial) is None:
+        raise InputError(
+            Message("Choose a log that has the water's temperature, on the Day or the Data tab.")
+        )
+    rating = rate(scene.own_rig, trial.log, trial.selection, accuracy_of(scene))
+    scene.said.extend(note for note in rating.warnings if note not in trial.warnings)
+    scene.state.edit_rig(rating.rig)
 
 
 def _text(figure: Figure | None, unit: str = "", factor: float = 1.0) -> str:

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates
+from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates, usual_free
 from analysis.fitting.comparison import ComparedDay
 from analysis.indicators import INDICATORS, unit_of
 from analysis.language import number, tr
@@ -21,7 +21,12 @@ from physics.messages import InputError, Message
 
 
 def show(scene: Scene, view: View) -> None:
-    key = ("fit", free_candidates(scene.rig), [(file.id, file.label) for file in logs(scene)])
+    key = (
+        "fit",
+        free_candidates(scene.rig),
+        usual_free(scene.rig),
+        [(file.id, file.label) for file in logs(scene)],
+    )
     view.fill("part", key, lambda: _layout(scene))
     jobs.show(scene, view, "fit", _inputs(scene), lambda found: _result(found[1], scene.wide))
 
@@ -48,7 +53,7 @@ def _free(scene: Scene) -> list[str]:
     return [
         name
         for name in free_candidates(scene.rig)
-        if scene.form(f"free-{name}", str(name == "reflectance").lower()) == "true"
+        if scene.form(f"free-{name}", str(name in usual_free(scene.rig)).lower()) == "true"
     ]
 
 
