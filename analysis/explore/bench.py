@@ -17,6 +17,7 @@ from physics.parameters.shapes import MEASURES
 from physics.results.result import Outcome, Result
 from physics.rigs import lowered_water_l
 from physics.rigs.idle import replaced, without_effect
+from physics.rigs.mounting import AIMING
 from physics.simulation import MODELLED, simulate
 from physics.weather.conditions import Conditions
 
@@ -62,12 +63,17 @@ class Bench:
         """The parameters for which the file stands in."""
         return replaced(self.rig, self.conditions)
 
+    @property
+    def tied(self) -> tuple[str, ...]:
+        """The aim, where a meter in the collector's plane gives the light, as that holds for no other aim."""
+        return AIMING if "plane" in self.conditions.signals else ()
+
     def is_live(self, name: str) -> bool:
         """Whether the rig has this parameter, and moving it can change anything."""
         rig = self.rig
         if name == MEASURES[0] and any(rig.values.get(other) is not None for other in MEASURES[1:]):
             return False  # The measure that the user gave stands for it.
-        return name in rig and rig.is_active(name) and name not in self.replaced
+        return name in rig and rig.is_active(name) and name not in self.replaced and name not in self.tied
 
     def single(self, changes: Changes) -> Result:
         return simulate(self.rig.replace(**changes), self.conditions)

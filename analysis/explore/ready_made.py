@@ -151,6 +151,8 @@ def _offered(bench: Bench) -> Iterator[_Upgrade]:
         if bench.is_live(name) and rig[name] < most_m:
             thickness = max(2 * rig[name], least_m)
             text = Message("Make the insulation {mm:g} mm thick.", mm=1000 * thickness)
+            if key != "insulation":
+                text = Message("{name}: {mm:g} mm.", name=rig.parameter(name).label, mm=1000 * thickness)
             yield _Upgrade(key, label, text, {name: thickness})
     if bench.is_live("open_area_m2") and rig["open_area_m2"]:
         yield _Upgrade("lid", Message("A lid"), Message("Cover the water's surface."), {"open_area_m2": 0.0})

@@ -139,7 +139,7 @@ def _checked(bench: Bench, axes: Sequence[Axis] | Mapping[str, Sequence[object]]
         bench.rig.parameter(name)
         if names.count(name) > 1:
             raise InputError(Message("{name} is varied twice. Give each parameter once.", name=name))
-        if name in _PLACING and bench.conditions.date is not None:
+        if name in bench.tied or (name in _PLACING and bench.conditions.date is not None):
             raise InputError(
                 Message(
                     "{name} cannot be varied with a file, as it decides how the file is read. Run each value "

@@ -25,7 +25,7 @@ _FIGURES = {
     "absorber_height_m": (Message("Tube height"), 1000, ".0f", "mm"),
     "absorber_width_m": (Message("Absorber width"), 1000, ".1f", "mm"),
     "peak_power_w": (Message("Peak power"), 1, ".0f", "W"),
-    "stagnation_rise_k": (Message("Stagnation, above the air"), 1, ".0f", "K"),
+    "stagnation_rise_k": (Message("Stagnation rise"), 1, ".0f", "K"),
 }
 
 

@@ -3,6 +3,7 @@ import json
 import math
 import shlex
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -13,7 +14,9 @@ from analysis.reporting.exports import workbook
 from cli import main
 from components.figures import energy
 from physics import preset, simulate
+from physics.messages import InputError, Message
 from physics.parameters import CIRCUITS, COLLECTORS
+from physics.weather.conditions import Conditions, Signal
 
 PAIRS = list(itertools.product(COLLECTORS, CIRCUITS))
 
@@ -113,3 +116,11 @@ def test_units_and_dates_are_read_and_doubt_is_told():
     assert explore.Goal.steam("500 g").value == 0.5
     assert "12 March 2025" in data_of("params cpc --set date=12/03/2025")["warnings"][0]
     assert data_of("params cpc --set date=25/03/2025")["warnings"] == []
+
+
+def test_a_meter_in_the_plane_holds_for_its_own_aim_only():
+    light = Signal(np.array([0.0, 86_400]), np.full(2, 800.0), Message("measured"))
+    rig, logged = preset("rated"), Conditions({"plane": light})
+    assert "tilt_deg" in explore.sweepable(rig) and "tilt_deg" not in explore.sweepable(rig, logged)
+    with pytest.raises(InputError, match="cannot be varied"):
+        explore.sweep(rig, {"tilt_deg": [0, 30]}, logged)

@@ -173,9 +173,8 @@ def _method(rig: Rig, kept: bool) -> Message:
         )
     sentences = [
         Message(
-            "The collector takes the sun from {start} to {end} only. The liquid stays and cools overnight, "
-            "and "
-            "useful heat is net of that loss.",
+            "The collector takes the sun from {start} to {end} only. No hot liquid is drawn off: it stays "
+            "and cools overnight, and useful heat is net of that loss.",
             **hours,
         )
     ]
