@@ -38,7 +38,7 @@ def test_simulate_gives_the_agreed_keys_and_a_closed_balance(rig):
     assert {"time", "ghi_w_m2", "dni_w_m2", "ambient_c", "fluid_c", "efficiency", "heat_loss_w"} <= set(
         series
     )
-    assert ("flow_kg_s" in series) == (rig in ("thermosiphon", "pumped"))
+    assert ("flow_kg_s" in series) == (rig not in ("cpc", "elastica"))
     assert len({len(values) for values in series.values()}) == 1
     assert series["efficiency"][0] is None, "before sunrise"
     parts = sum(energy[name] for name in ("optical_loss", "heat_loss", "stored", "steam", "delivered"))
