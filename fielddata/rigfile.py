@@ -11,7 +11,7 @@ from typing import Any
 import tomli_w
 
 from physics.messages import InputError, Message
-from physics.parameters import ORIGIN_KINDS, PARAMETERS, PARTS, PRESETS, Origin, Value
+from physics.parameters import CIRCUITS, COLLECTORS, ORIGIN_KINDS, PARAMETERS, PARTS, PRESETS, Origin, Value
 from physics.parameters.definition import Entry
 from physics.parameters.editions import EDITION, earlier_entries
 from physics.parameters.rig import Rig, preset
@@ -132,17 +132,48 @@ def rig_from_table(table: Mapping[str, Any]) -> Rig:
     texts, unset, shelved = (_subtable(values, key) for key in ("origins", "preset", "shelved"))
     origins = {name: _origin(name, text) for name, text in texts.items()}
     given = {name: raw for name, raw in values.items() if name not in unset or raw != unset[name]}
-    rig = preset(kind, **given)
+    rig = preset(kind, **(_former_parts(kind, unset) | given))
+    if any(name in given and name in unset for name in PARTS):
+        unset, origins = _without_replaced(rig, unset, origins)
     shelf = {name: (PARAMETERS.get(name) or rig.parameter(name)).parse(raw) for name, raw in shelved.items()}
     rig = dataclasses.replace(
         rig,
         shelved={name: (value, origins.get(name, _USER)) for name, value in shelf.items() if name not in rig},
     )
     rig = _inheriting(rig, edition, unset, origins)
-    # The origin beside a value that was edited by hand is the old value's.
-    told = {name: origin for name, origin in origins.items() if name not in unset and name not in shelved}
+    # The origin beside a value that was edited by hand is the old value's, unless no preset would give it.
+    told = {
+        name: origin
+        for name, origin in origins.items()
+        if name not in shelved and (name not in unset or (origin.kind == "measured" and name in rig))
+    }
     return rig.with_origins(
         {name: origin for name, origin in told.items() if origin != rig.origin(name) or not unset}
+    )
+
+
+def _former_parts(kind: str, unset: Mapping[str, Any]) -> dict[str, Any]:
+    """The parts that the preset had when the rig was saved, where it now has others."""
+    today = preset(kind)
+    if "flow_kg_s" in today and unset.get("circuit") == "once-through":
+        today = today.varied({"flow_kg_s": 1.0})  # A flow may have opened its circuit.
+    return {name: unset[name] for name in PARTS if name in unset and unset[name] != today[name]}
+
+
+def _without_replaced(
+    rig: Rig, unset: Mapping[str, Any], origins: Mapping[str, Origin]
+) -> tuple[dict[str, Any], dict[str, Origin]]:
+    """Drops the values that suited only a part which was then replaced by hand."""
+    gone = {
+        name
+        for key, parts in zip(PARTS, (COLLECTORS, CIRCUITS), strict=True)
+        if (was := parts.get(str(unset.get(key)))) and unset[key] != rig[key]
+        for name in was.own
+        if name in unset and not rig.is_set(name)
+    }
+    return (
+        {name: raw for name, raw in unset.items() if name not in gone},
+        {name: origin for name, origin in origins.items() if name not in gone},
     )
 
 

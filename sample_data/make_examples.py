@@ -47,6 +47,7 @@ class Example:
         rig: The true values, with the log's date and hours.
         clouds: For each, the hour of its middle, its minutes and the share of the light that it takes.
         inlet_steps: For a pumped test, the inlet temperatures in °C, held for equal times.
+        gusts: Whether the wind varies.
     """
 
     rig: Rig
@@ -55,6 +56,7 @@ class Example:
     clouds: Sequence[tuple[float, float, float]]
     write: Callable[[Sequence[dt.datetime], Columns], Iterable[str]]
     inlet_steps: Sequence[float] = ()
+    gusts: bool = False
 
     def text(self) -> str:
         """The file's content."""
@@ -88,7 +90,7 @@ class Example:
             "dni": beam_from_global(ghi, up, time_s, rig.site, rig["date"]),
             "ambient": ZERO_C + modelled("ambient_c") + 0.3 * wander(1500),
         }
-        if rig.kind == "thermosiphon":
+        if self.gusts:
             values["wind"] = rig["wind_m_s"] * np.exp(0.25 * wander(600))
         if self.inlet_steps:
             wanted = np.array(self.inlet_steps)[np.arange(len(time_s)) * len(self.inlet_steps) // len(time_s)]
@@ -160,6 +162,7 @@ EXAMPLES = {
         preset("thermosiphon", reflectance=0.6, start="09:00", end="17:00", initial_temp_c=29),
         step_s=60,
         seed=1,
+        gusts=True,
         clouds=[(9.0, 16, 0.55), (10.6, 22, 0.5), (13.4, 12, 0.4), (15.7, 45, 0.6)],
         write=_arduino(
             {
@@ -207,6 +210,31 @@ EXAMPLES = {
             }
         ),
         inlet_steps=(30, 42, 54, 66, 78, 88),
+    ),
+    "synthetic-recirculating.csv": Example(
+        preset("recirculating", reflectance=0.62, start="09:00", end="15:00", initial_temp_c=26),
+        step_s=300,
+        seed=6,
+        clouds=[(10.7, 25, 0.45), (13.3, 35, 0.5)],
+        write=_arduino(
+            {"T_tank (C)": ("fluid_c", 1), "T_amb (C)": ("ambient_c", 1), "GHI (W/m2)": ("ghi_w_m2", 0)}
+        ),
+    ),
+    "synthetic-rated.csv": Example(
+        preset("rated", eta0=0.64, start="08:00", end="17:00", initial_temp_c=25),
+        step_s=300,
+        seed=7,
+        clouds=[(10.4, 30, 0.5), (14.1, 40, 0.45)],
+        write=_arduino(
+            {
+                "T_tank (C)": ("fluid_c", 1),
+                "T_in (C)": ("inlet_c", 1),
+                "T_out (C)": ("outlet_c", 1),
+                "T_amb (C)": ("ambient_c", 1),
+                "DNI (W/m2)": ("dni_w_m2", 0),
+                "GHI (W/m2)": ("ghi_w_m2", 0),
+            }
+        ),
     ),
 }
 

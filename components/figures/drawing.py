@@ -44,7 +44,8 @@ def part_picture(name: str) -> str:
     rig = preset("recirculating", absorber_diameter_m=0.05, tilt_deg=30)
     rig = rig.replace(**{"collector" if name in COLLECTORS else "circuit": name})
     if name in COLLECTORS:
-        return image([_ground(), *_COLLECTORS[name](rig, 100).shapes], 2 * _MIDDLE, _HEIGHT)
+        shapes = [_ground(), *_COLLECTORS[name](rig, 100).shapes, *_MARKS.get(name, ())]
+        return image(shapes, 2 * _MIDDLE, _HEIGHT)
     if name == "batch":
         pipe = [box(124, 44, 120, 46, _WHITE), box(124, 60, 120, 30, _WATER)]
         pipe += [
@@ -235,8 +236,8 @@ def _colour(rig: Rig) -> str:
 
 
 def _lagging(rig: Rig) -> float:
-    thickness: float = rig["insulation_thickness_m"] if "insulation_thickness_m" in rig else 0
-    return min(2 + 80 * thickness, 8) if thickness else 0
+    thickness = rig["insulation_thickness_m"] if "insulation_thickness_m" in rig.parameters else 0
+    return min(2 + 80 * float(thickness), 8) if thickness else 0
 
 
 def _pipe(rig: Rig, points: list[Point], colour: str, arrow_after: int | None = None) -> list[str]:
@@ -264,6 +265,17 @@ def _pump(centre: Point) -> list[str]:
     return [disc(centre, 7.5, _WHITE, stroke=INK, stroke_width=1.6), _arrow(centre, math.pi, INK, 5)]
 
 
+_MARKS = {
+    "elastica": [
+        part
+        for way in (-1, 1)
+        for part in (
+            line([(_MIDDLE + way * 80, 108), (_MIDDLE + way * 58, 108)], BLUE, 4),
+            _arrow((_MIDDLE + way * 56, 108), math.pi * (way > 0), BLUE, 10),
+        )
+    ]
+}
+"""What tells a part from its like in a small picture: the push that buckles a sheet."""
 _COLLECTORS: dict[str, Callable[[Rig, float], _Collector]] = {
     "parabola": partial(_mirror, _tube),
     "elastica": partial(_mirror, _tube),

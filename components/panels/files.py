@@ -199,13 +199,12 @@ def _oversized(scene: Scene, name: str, value: str) -> None:
 
 @action("example")
 def _load_example(scene: Scene, name: str, value: str) -> None:
-    """The example of this kind of rig, or its next one."""
-    own = sorted(
-        (key for key in uploads.EXAMPLES if key.startswith(f"synthetic-{scene.own_rig.kind}")), key=len
-    )
+    """The example that suits the rig, or its next one."""
+    own, notes = uploads.examples_for(scene.own_rig)
     loaded = [file.id for file in scene.state.files]
     chosen = next((key for key in own if key not in loaded), own[0])
     _add(scene, File(id=chosen, name=chosen))
+    scene.said += notes
 
 
 @action("file")

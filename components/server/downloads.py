@@ -12,13 +12,16 @@ from components.tabs.calibrate.fitting import adopted_fit
 from fielddata.export import csv_bytes, log_csv
 from fielddata.rigfile import write_rig
 from physics.messages import InputError, Message
+from physics.rigs import check
 
 
 def make(what: str, scene: Scene) -> tuple[str, bytes]:
     """A download's name and content."""
     stem, file = f"troughlab-{scene.own_rig.kind}", scene.state.file
-    if scene.file_problem and what in ("series", "indicators", "workbook", "report"):
-        raise scene.file_problem
+    if what in ("series", "indicators", "workbook", "report"):
+        if scene.file_problem:
+            raise scene.file_problem
+        check(scene.own_rig)  # A file would not say that its run had less water than was set.
     match what:
         case "rig":
             return f"{stem}.toml", write_rig(scene.own_rig)

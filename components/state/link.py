@@ -14,12 +14,14 @@ from components.state.uploads import EXAMPLES
 from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message
 
-FORMAT = 1
+FORMAT = 2
 _MAX_BYTES = 200_000
 
 
 def link_of(state: State) -> str:
-    """The rig, the pins and the tab. An example log goes along; an upload stays private."""
+    """The rig, the pins and the tab, with every value. An example log goes along; an upload stays private."""
+    state = state.model_copy(update={"history": [], "parked": {}, "opened": None})
+    state.rewrite_rigs(whole=True)
     file = state.file
     pins = [pin.model_dump(mode="json", exclude_defaults=True) for pin in state.pins]
     scenario = {
@@ -58,6 +60,7 @@ def read_link(text: str) -> tuple[State, str | None]:
             rig_from_table(table)
         except InputError as error:
             raise InputError(Message("The link cannot be used. {reason}", reason=error.message)) from None
+    state.rewrite_rigs()
     return state, upload[:300] if isinstance(upload, str) else None
 
 

@@ -10,8 +10,10 @@ from components.state import uploads
 from components.state.settings import File, State
 from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message
-from physics.parameters.rig import Rig
+from physics.parameters import Origin
+from physics.parameters.rig import Rig, fullest_l
 from physics.results.result import Result
+from physics.rigs import is_overfull
 from physics.simulation import MODELLED, simulate
 from physics.weather.conditions import Conditions
 
@@ -21,6 +23,13 @@ def drive_of(owner: str, file: File, rig: Rig) -> Drive:
     log = uploads.log_of(owner, file)
     key = (log, file.selection, trial_key(rig), is_only_weather(log, file.selection) and rig["end"])
     return uploads.remembered(key, lambda: drive_with(log, rig, file.selection), lambda drive: drive.log)
+
+
+def _brim_full(rig: Rig) -> Rig:
+    if rig.capacity_l is None or not is_overfull(rig):
+        return rig
+    origin = Origin("inferred", Message("All that the vessel holds, which is less than was asked for"))
+    return rig.varied({"water_volume_l": fullest_l(rig.capacity_l)}).with_origins({"water_volume_l": origin})
 
 
 @dataclass(eq=False)
@@ -54,14 +63,21 @@ class Scene:
         return rig_from_table(self.state.rig)
 
     @cached_property
-    def rig(self) -> Rig:
-        """The rig that is run, which is at the file's site unless the user set one."""
+    def sited_rig(self) -> Rig:
+        """The same at the file's site, unless the user set one."""
         return rig_at_site(self.own_rig, self.drive.log) if self.drive else self.own_rig
+
+    @cached_property
+    def rig(self) -> Rig:
+        """The rig that is run: at that site, and with no more water than it holds."""
+        return _brim_full(self.sited_rig)
 
     @cached_property
     def _driven(self) -> Drive | InputError | None:
         try:
-            return drive_of(self.owner, self.state.file, self.own_rig) if self.state.file else None
+            return (
+                drive_of(self.owner, self.state.file, _brim_full(self.own_rig)) if self.state.file else None
+            )
         except InputError as error:
             return error
 
@@ -85,7 +101,7 @@ class Scene:
     @cached_property
     def _run(self) -> Run | InputError:
         try:
-            return self.drive.run(self.own_rig) if self.drive else Run(simulate(self.rig))
+            return self.drive.run(_brim_full(self.own_rig)) if self.drive else Run(simulate(self.rig))
         except InputError as error:
             return error
 

@@ -9,11 +9,12 @@ from analysis.inputs.selection import Selection
 from fielddata.options import ColumnOptions, ReadOptions
 from fielddata.rigfile import rig_from_table, rig_table
 from physics.messages import InputError
+from physics.parameters import PARAMETERS
 from physics.parameters.rig import Rig, preset
 
 MAX_FILES, MAX_MAPPINGS, MAX_UNDO = 12, 20, 25
 Tab = Literal["day", "data", "optics", "energy", "calibrate", "explore", "papers"]
-RigTable = Annotated[dict[str, Any], Field(max_length=100)]
+RigTable = Annotated[dict[str, Any], Field(max_length=len(PARAMETERS) + 10)]
 
 
 class _Checked(BaseModel):
@@ -53,7 +54,7 @@ class Pin(_Checked):
 class State(_Checked):
     """
     Attributes:
-        rig: As in a rig file.
+        rig: As in a rig file, without the values that its edition of the preset gives.
         rig_name: The rig file that it came from, if any.
         opened: The name and the content of the last rig file that was uploaded.
         history: Earlier rigs with their `rig_name`, the latest last.
@@ -65,7 +66,7 @@ class State(_Checked):
         jobs: The last job of each kind.
     """
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 2
     language: Literal["en", "fr"] = "en"
     tab: Tab = "day"
     rig: RigTable = rig_table(preset("thermosiphon"))
@@ -103,6 +104,24 @@ class State(_Checked):
         self.edit_rig(rig)
         self.rig_name = name
 
+    def rewrite_rigs(self, whole: bool = False) -> None:
+        """Brings every rig to today's format.
+
+        One that cannot be read stays, to be refused when it is used.
+        """
+
+        def rewritten(table: RigTable) -> RigTable:
+            try:
+                return rig_table(rig_from_table(table), whole)
+            except InputError:
+                return table
+
+        self.format, self.rig = 2, rewritten(self.rig)
+        self.opened = self.opened and (self.opened[0], rewritten(self.opened[1]))
+        self.history = [(rewritten(table), name) for table, name in self.history]
+        self.parked = {name: rewritten(table) for name, table in self.parked.items()}
+        self.pins = [pin.model_copy(update={"rig": rewritten(pin.rig)}) for pin in self.pins]
+
     def undo(self) -> None:
         if self.history:
             table, self.rig_name = self.history.pop()
@@ -122,4 +141,6 @@ def restore(stored: object) -> tuple[State, bool]:
         rig_from_table(state.rig)
     except InputError:
         state.rig, damaged = State().rig, {"rig"}
+    if state.format == 1:
+        state.rewrite_rigs()
     return state, not damaged

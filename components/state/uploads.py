@@ -14,14 +14,36 @@ from components.state.settings import File
 from fielddata import Log, Question, ReadOptions, read_log, reapply
 from fielddata.rigfile import SAMPLES
 from physics.messages import InputError, Message
+from physics.parameters.rig import Rig
 
 EXAMPLES = {path.name: path for path in sorted((SAMPLES / "logs").glob("*.csv"))}
+_MADE_WITH = {
+    ("parabola", "thermosiphon"): ("synthetic-thermosiphon.csv",),
+    ("elastica", "batch"): ("synthetic-elastica.csv",),
+    ("cpc", "batch"): ("synthetic-cpc.csv", "synthetic-cpc-day2.csv"),
+    ("parabola", "once-through"): ("synthetic-pumped.csv",),
+    ("parabola", "recirculating"): ("synthetic-recirculating.csv",),
+    ("rated", "recirculating"): ("synthetic-rated.csv",),
+}
 _VERSION = version("troughlab")
 _MEMORY_VALUES = 40_000_000
 Value = TypeVar("Value")
 
 _lock = threading.Lock()
 _memory: LRUCache[Hashable, tuple[Any, int]] = LRUCache(_MEMORY_VALUES, getsizeof=lambda entry: entry[1])
+
+
+def examples_for(rig: Rig) -> tuple[tuple[str, ...], list[Message]]:
+    """The examples of the rig's parts. Failing those, of its circuit, with a note that says so."""
+    if rig.parts in _MADE_WITH:
+        return _MADE_WITH[rig.parts], []
+    nearest = next(parts for parts in _MADE_WITH if parts[1] == rig["circuit"])
+    note = Message(
+        "This example was made with another collector ({collector}), so the model will not follow it "
+        "closely.",
+        collector=rig.parameter("collector").choices[nearest[0]],
+    )
+    return _MADE_WITH[nearest], [note]
 
 
 def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log] | None = None) -> Value:

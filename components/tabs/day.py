@@ -38,7 +38,9 @@ def show(scene: Scene, view: View) -> None:
     files.show_list(scene, view)
     compared = (
         state.file,
-        scene.rig.kind,
+        scene.rig.parts,
+        list(scene.rig.parameters),
+        trial and trial.target,
         trial and len(trial.time_s),
         bool(scene.drive),
         scene.conditions.date,
@@ -79,7 +81,9 @@ def _figure(scene: Scene) -> Figure:
     )
     width = scene.wide - (280 if scene.width >= 1160 else 0)
     return plot(
-        chart, width, repr((scene.rig.kind, scene.state.file, chart.date, scene.result.time_s[[0, -1]]))
+        chart,
+        width,
+        repr((scene.rig.kind, scene.rig.parts, scene.state.file, chart.date, scene.result.time_s[[0, -1]])),
     )
 
 

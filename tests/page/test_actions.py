@@ -10,6 +10,7 @@ from analysis.papers import PAPERS
 from components.frame import TABS
 from components.panels.controls import RIG_FILES
 from components.state.actions import HANDLERS
+from fielddata.rigfile import rig_table
 from physics import preset, simulate
 from physics.parameters import PARAMETERS, PRESETS
 
@@ -36,7 +37,7 @@ def test_the_volume_slider_ends_at_the_capacity_and_a_smaller_pipe_lowers_the_wa
 
 
 def test_a_rig_that_cannot_run_shows_why_and_no_old_numbers(visitor):
-    assert "The vessel holds 12 L" in visitor.act("set", "water_volume_l", "15")
+    assert "leaves no bore" in visitor.act("set", "absorber_diameter_m", "3 mm")
     assert visitor.text("figure-peak") == "–"
     assert visitor.find("day-chart")["figure"]["data"] == []
     assert visitor.download("series").status_code == 422
@@ -90,9 +91,9 @@ def test_undo_steps_back_through_experiments_to_the_users_own_rig(visitor):
         visitor.act("paper", "cpc", experiment.key)
     visitor.act("rig", "undo")
     visitor.act("rig", "undo")
-    assert visitor.state["rig"] == {"format": 1, "rig": "cpc", "reflectance": 0.6}
+    assert visitor.state["rig"] == rig_table(preset("cpc", reflectance=0.6))
     visitor.act("rig", "undo")
-    assert visitor.state["rig"] == {"format": 1, "rig": "cpc"}
+    assert visitor.state["rig"] == rig_table(preset("cpc"))
 
 
 def test_an_uploaded_rig_file_stays_in_the_list_and_is_what_reset_goes_back_to(visitor):

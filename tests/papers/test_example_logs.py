@@ -23,11 +23,12 @@ def test_a_log_is_small_marked_inside_and_reads_without_doubt(name):
 
 
 @each_log
-def test_a_log_validates_on_its_preset_and_better_with_its_true_reflectance(name):
+def test_a_log_validates_on_its_preset_and_better_with_its_true_optics(name):
     true, log = EXAMPLES[name].rig, read_log(LOGS / name)
     rig = preset(true.kind)
     trial = prepare(log, rig)
-    plain, tuned = trial.compare(rig), trial.compare(rig.replace(reflectance=true["reflectance"]))
+    optics = "reflectance" if "reflectance" in rig else "eta0"
+    plain, tuned = trial.compare(rig), trial.compare(rig.replace(**{optics: true[optics]}))
     assert plain.n == log.rows
     assert any("validates nothing" in warning for warning in plain.warnings)
     assert tuned.indicators["rmse"] < min(0.6, 0.5 * plain.indicators["rmse"])
