@@ -14,6 +14,7 @@ from physics.messages import InputError, Message
 from physics.parameters import CIRCUITS, COLLECTORS, ORIGIN_KINDS, PARAMETERS, PARTS, PRESETS, Origin, Value
 from physics.parameters.definition import Entry
 from physics.parameters.editions import EDITION, earlier_entries
+from physics.parameters.parts import Part
 from physics.parameters.rig import Rig, preset
 
 FORMAT = 2
@@ -164,9 +165,10 @@ def _without_replaced(
     rig: Rig, unset: Mapping[str, Any], origins: Mapping[str, Origin]
 ) -> tuple[dict[str, Any], dict[str, Origin]]:
     """Drops the values that suited only a part which was then replaced by hand."""
+    kinds: dict[str, Mapping[str, Part]] = {"collector": COLLECTORS, "circuit": CIRCUITS}
     gone = {
         name
-        for key, parts in zip(PARTS, (COLLECTORS, CIRCUITS), strict=True)
+        for key, parts in kinds.items()
         if (was := parts.get(str(unset.get(key)))) and unset[key] != rig[key]
         for name in was.own
         if name in unset and not rig.is_set(name)

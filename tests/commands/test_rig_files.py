@@ -11,7 +11,7 @@ def test_a_saved_rig_has_the_same_values_and_origins(name, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     rig = find_rig(name).replace(initial_temp_c=None, cloud_fraction=1 / 3)
     again = read_rig(write_rig(rig))
-    assert (again, again.origins) == (rig, rig.origins)
+    assert again == rig and all(again.origin(name) == rig.origin(name) for name in rig.values)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
