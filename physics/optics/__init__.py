@@ -4,6 +4,7 @@ from physics.optics.aiming import Aim, aim
 from physics.optics.geometry import Geometry
 from physics.optics.rays import Flux, RayPath, flux_profile, ray_paths
 from physics.optics.sections import Section, section
+from physics.optics.skylight import Skylight, skylight
 from physics.optics.tracer import beam_by_reflections, diffuse_by_reflections, intercept
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "Geometry",
     "RayPath",
     "Section",
+    "Skylight",
     "aim",
     "beam_by_reflections",
     "diffuse_by_reflections",
@@ -19,4 +21,5 @@ __all__ = [
     "intercept",
     "ray_paths",
     "section",
+    "skylight",
 ]

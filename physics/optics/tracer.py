@@ -20,6 +20,8 @@ _GRAZING = np.pi / 2 - 1e-6
 _TRACKING = 0.02  # a trough that stays this close to the sun needs only the start of its table
 _BLOCK = 256
 _ROWS = MOST_REFLECTIONS + 1
+_WALL_ROWS = _ROWS + 4  # paths of more reflections, by mirror and end walls, count as this many
+_SLANTS = (np.arange(24) + 0.5) * np.pi / 48  # the angles out of the cross-section that stand for a sky
 _SCATTER = 8  # how many slope errors a few reflections can turn a ray by
 
 
@@ -57,42 +59,75 @@ def intercept(geometry: Geometry, aiming_error_rad: Number = 0.0) -> Number:
 
 
 def beam_by_reflections(
-    geometry: Geometry, transverse_rad: Array, longitudinal_rad: Array, length_m: Number
+    geometry: Geometry, transverse_rad: Array, longitudinal_rad: Array, length_m: Number, ends: str = "open"
 ) -> Array:
     """Row k: the share of the beam through the aperture that is absorbed after k perfect reflections.
 
-    The receiver's shadow and the loss at the open ends are included, the cosine of incidence is not. The
+    The receiver's shadow and the loss at the `ends` are included, the cosine of incidence is not. The
     last row also holds a CPC's longer paths. `longitudinal_rad` is the sun's angle out of the cross-section.
+    Ends are "open", or walls that are "opaque" or a "mirror", whose reflections count in k.
     """
     transverse, longitudinal = np.broadcast_arrays(np.abs(transverse_rad), np.abs(longitudinal_rad))
     table = _table(geometry, _TRACKING if transverse.max(initial=0.0) <= _TRACKING else _GRAZING)
     place = np.interp(transverse, table.angles, np.arange(table.angles.size, dtype=float))
     index = place.astype(np.intp)
-    values = table.steps.take(index, axis=1)
+    walled = ends != "open"
+    rows = np.r_[:_ROWS, 2 * _ROWS + 1 : 3 * _ROWS + 1] if walled else slice(2 * _ROWS + 1)
+    values = table.steps[rows].take(index, axis=1)
     values *= place - index
-    values += table.values.take(index, axis=1)
+    values += table.values[rows].take(index, axis=1)
     # Light drifts along the trough by its path in the cross-section × tan(longitudinal).
     values[_ROWS:] *= np.tan(np.minimum(longitudinal, _GRAZING)) / length_m
+    facing = np.maximum(transverse, longitudinal) < np.pi / 2
+    if walled:
+        return _between_walls(values[:_ROWS] * facing, values[_ROWS:], ends == "mirror")
     shares, lost, scatter = values[:_ROWS], values[_ROWS:-1], values[-1]
     # Once-reflected light has paths of many lengths: its shorter ones get through after the mean one fails.
     spared = np.maximum(scatter - np.abs(1 - lost[1]), 0.0) ** 2 / np.maximum(4 * scatter, 1e-12)
     kept: Array = np.maximum(1 - lost, 0.0)
     kept[1] += spared
     kept *= shares
-    kept *= np.maximum(transverse, longitudinal) < np.pi / 2
+    kept *= facing
     return kept
 
 
-def diffuse_by_reflections(geometry: Geometry) -> Array:
-    """Row k: the share of isotropic light on the aperture absorbed after k reflections, with no end loss."""
+def _between_walls(shares: Array, lengths: Array, mirrored: bool) -> Array:
+    """Light that drifts by n + f `lengths` meets a wall n times, and a share f of it once more."""
+    if not mirrored:
+        return shares * np.maximum(1 - lengths, 0.0)
+    kept, left = np.zeros((_WALL_ROWS, *shares.shape[1:])), shares
+    for hits in range(_WALL_ROWS):
+        further = shares * np.clip(lengths - hits, 0.0, 1.0)
+        room = min(_ROWS, _WALL_ROWS - hits)
+        kept[hits : hits + room] += (left - further)[:room]
+        kept[-1] += (left - further)[room:].sum(axis=0)
+        if not (left := further).any():
+            break
+    kept[-1] += left.sum(axis=0)
+    return kept
+
+
+@lru_cache(maxsize=256)
+def diffuse_by_reflections(geometry: Geometry, length_m: float = np.inf, ends: str = "open") -> Array:
+    """Row k: the share of isotropic light on the aperture that is absorbed after k reflections.
+
+    Through open ends as much is taken to enter as leaves.
+    """
     table = _table(geometry, _GRAZING)
-    return (table.values + table.steps / 2)[:_ROWS, :-1] @ np.diff(np.sin(table.angles))
+    middles, weights = (table.values + table.steps / 2)[:, :-1], np.diff(np.sin(table.angles))
+    if ends == "open":
+        return middles[:_ROWS] @ weights
+    lengths = middles[2 * _ROWS + 1 :, None] * (np.tan(_SLANTS) / length_m)[:, None]
+    shares = np.broadcast_to(middles[:_ROWS, None], lengths.shape)
+    slants = np.cos(_SLANTS) ** 2
+    return np.asarray(_between_walls(shares, lengths, ends == "mirror") @ weights @ (slants / slants.sum()))
 
 
-def _trace(geometry: Geometry, angles: Array) -> tuple[Array, Array, Array]:
+def _trace(geometry: Geometry, angles: Array) -> tuple[Array, ...]:
     """Shares by reflections and angle in an endless trough, and their mean paths from the mirror in metres.
 
-    The third result is the half-width of an even spread with the variance of the once-reflected paths.
+    The third result is the half-width of an even spread with the variance of the once-reflected paths. For a
+    CPC there is a fourth: the mean paths from the aperture on.
     """
     built = section(geometry)
     mirror = built.mirror
@@ -122,12 +157,27 @@ def _trace(geometry: Geometry, angles: Array) -> tuple[Array, Array, Array]:
     first = turn + DIRECTIONS * np.arange(mirror.x.size, dtype=np.int32)
     fates = _rebounds(geometry)
     starts = np.arange(0, light.size + 1, mirror.x.size, dtype=np.int32)
-    later = sum(
-        sparse.csr_array((weight.ravel(), column.ravel(), starts), shape=(angles.size, len(fates))) @ fates
-        for weight, column in ((light * (1 - across), first), (light * across, first + 1))
-    )
-    shares[2:], paths[2:] = np.split(np.transpose(later), 2)
+
+    def later(amount: Array) -> Array:
+        """What becomes of an amount that strikes each point: its shares, then those times their paths."""
+        fans = ((amount * (1 - across), first), (amount * across, first + 1))
+        shape = (angles.size, len(fates))
+        return np.transpose(
+            sum(
+                sparse.csr_array((part.ravel(), ray.ravel(), starts), shape=shape) @ fates
+                for part, ray in fans
+            )
+        )
+
+    shares[2:], paths[2:] = np.split(later(light), 2)
+    whole = paths.copy()
+    if mirror.has_plate:
+        entering = (built.depth_m - mirror.y) / np.cos(angles)[:, None]
+        whole[0] = shares[0] * built.depth_m / np.cos(angles)
+        whole[1] += np.vecdot(caught, (entering[:, 1:] + entering[:, :-1]) / 2)
+        whole[2:] += later(light * entering)[: _ROWS - 2]
     paths /= np.maximum(shares, 1e-12)
+    whole /= np.maximum(shares, 1e-12)
     variance = np.vecdot(caught, (distance - paths[1, :, None]) ** 2) / np.maximum(shares[1], 1e-12)
 
     # The fan is coarser than the first reflection's window, so it may claim light that is already counted.
@@ -137,7 +187,8 @@ def _trace(geometry: Geometry, angles: Array) -> tuple[Array, Array, Array]:
         # By the edge-ray principle, light from beyond the acceptance angle gets in only by being scattered.
         margin = geometry.angle_rad - angles + _SCATTER * geometry.slope_error_rad
         shares[2:] *= spread(geometry.slope_error_rad).below(np.stack([margin, margin], axis=1))[:, 0]
-    return shares, paths, np.minimum(np.sqrt(3 * variance), paths[1])
+    found = shares, paths, np.minimum(np.sqrt(3 * variance), paths[1])
+    return (*found, whole) if mirror.has_plate else found
 
 
 def _across_beam(built: Section, angles: Array) -> tuple[Array, Array, Array]:

@@ -112,6 +112,8 @@ mirror.number("acceptance_half_angle_deg", "Acceptance half-angle", "°", 5, 75,
     slider=(10, 60, 0.5))
 mirror.number("height_fraction", "Height kept", "", 0.1, 1,
     "Share of the full CPC's height left after truncation. 1 is untruncated.")
+mirror.choice("end_walls", "End walls", {"open": "Open", "opaque": "Opaque", "mirror": "Mirrored"},
+    "What closes the two ends of the box. Mirrored walls reflect as the mirror does.", needs=_FULL)
 mirror.number("aperture_width_m", "Aperture width", "m", 0.05, 10, "Distance between the mirror's edges.")
 mirror.number("length_m", "Length", "m", 0.05, 200, "Length of the mirror along its axis.")
 mirror.number("slope_error_mrad", "Slope error", "mrad", 0, 50,
@@ -137,6 +139,9 @@ aiming.choice("tracking", "Tracking",
 aiming.number("tracking_interval_min", "Time between re-aimings", "min", 1, 720,
     "The mirror is aimed at the sun at the start and after each such interval.",
     needs={"tracking": ("manual",), **_FULL})
+aiming.number("tracking_lead", "Aim ahead of the sun", "", 0, 1,
+    "Share of the time between re-aimings by which the mirror is aimed ahead. At 0.5 the sun crosses the aim "
+    "halfway.", needs={"tracking": ("manual",), **_FULL})
 aiming.choice("axis", "Axis",
     {"ns": "North–south, up the slope", "ew": "East–west, level",
     "vertical": "Upright: swung round on the ground",
@@ -151,7 +156,9 @@ aiming.number("azimuth_deg", "Azimuth", "°", 0, 360,
     "Where the aperture faces, clockwise from north: 90 is east, 180 south. The axis turns with it.",
     auto="the equator", needs=_AIMED_BY_HAND, acts=_faces_one_way)
 aiming.number("tracking_error_deg", "Tracking error", "°", -90, 90,
-    "Constant aiming error across the trough.", needs=_FULL)
+
+    "Constant error across the trough. Positive aims to the west of the sun, or with a level axis below "
+    "it.", needs=_FULL)
 
 receiver = _Group("receiver")
 receiver.number("absorber_diameter_m", "Tube diameter", "m", 0.003, 0.2,
@@ -247,6 +254,8 @@ circuit.number("pipe_length_m", "Pipe length", "m", 0.1, 30,
     "Of each of the two pipes: the riser to the tank, and the return.")
 circuit.number("pipe_insulation_m", "Pipe insulation", "m", 0, 0.1,
     "Thickness round the riser and the return.", acts=_has_pipes)
+circuit.number("surface_emittance", "Emittance of tank and pipes", "", 0.01, 1,
+    "Of their outermost surface: about 0.9 for plastic, paint or cloth, 0.1 for bright metal or foil.")
 circuit.number("fittings_k", "Loss in fittings", "", 0, 500,
     "Sum of the loss coefficients of bends, entry, exit and flow meter, in each of the two pipes.")
 
@@ -282,9 +291,12 @@ weather.number("ambient_max_c", "Warmest air", "°C", -40, 60, "Reached at 14:00
 weather.number("ambient_min_c", "Coolest air", "°C", -40, 60, "Reached at 02:00 solar time.",
     slider=(0, 50, 0.5))
 weather.number("wind_m_s", "Wind", "m/s", 0, 40, "Wind speed at the receiver.", slider=(0, 12, 0.1))
+weather.number("rig_height_m", "Height above the ground", "m", 0.5, 50,
+    "Of the receiver. Wind that was measured on a mast is brought to this height.")
 weather.number("relative_humidity", "Relative humidity", "", 0, 1,
     "Of the air over an open surface: about 0.2 in the dry season, 0.7 in the rains.", needs=_WATER,
     acts=_is_open)
 weather.number("ground_albedo", "Ground albedo", "", 0, 1,
-    "Share of the light that the ground reflects: about 0.2 for grass or soil, 0.35 for sand or concrete.")
+    "Share of the light that the ground reflects: about 0.2 for grass or soil, 0.35 for sand or concrete.",
+    needs=_FULL, acts=lambda values: values["sky"] != "lamp")
 # fmt: on

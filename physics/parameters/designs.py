@@ -24,7 +24,11 @@ def structure(rig: Rig) -> Hashable:
     """Rigs that agree in this have one network, one liquid and one clock, and can be solved together."""
     value = rig.values.get
     automatic, absent = [value(name) is None for name in _AUTOMATIC], [not value(name) for name in _OPTIONAL]
-    return rig.layout, *map(value, _SHARED), *automatic, *absent
+    return rig.layout, *map(value, _SHARED), *automatic, *absent, _lies_in_a_slope(rig)
+
+
+def _lies_in_a_slope(rig: Rig) -> bool:
+    return rig.values["circuit"] == "batch" and bool(rig.axis_slope_deg)
 
 
 def is_flowing(rig: Rig) -> bool:

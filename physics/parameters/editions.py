@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
-from physics.parameters.definition import Entry
+from physics.parameters.definition import Entry, entries
 
-EDITION = 2
+EDITION = 3
 """Of today's presets. Raise it with the first correction after a release."""
-_UNTIL: Mapping[int, Mapping[str, Mapping[str, Entry]]] = {}
-"""By the last edition that had them and by preset, the values that have since been corrected.
+_UNTIL: Mapping[int, Mapping[str, Mapping[str, Entry]]] = {
+    2: {"every": entries("assumed", "Saved before a CPC had end walls", end_walls="open")},
+}
+"""By the last edition that had them and by preset, or `every`, the values that have since been corrected.
 
 A new parameter whose preset value changes results stands here too, with the value that does not.
 """
@@ -16,4 +18,5 @@ A new parameter whose preset value changes results stands here too, with the val
 def earlier_entries(kind: str, edition: int) -> dict[str, Entry]:
     """The values of a preset in that edition, where they differ from today's."""
     later_first = sorted((last for last in _UNTIL if last >= edition), reverse=True)
-    return {name: entry for last in later_first for name, entry in _UNTIL[last].get(kind, {}).items()}
+    tables = [_UNTIL[last].get(key, {}) for last in later_first for key in ("every", kind)]
+    return {name: entry for table in tables for name, entry in table.items()}

@@ -88,6 +88,7 @@ EVERY_RIG = entries(
     initial_temp_c=None, relief_pressure_kpa=None, start="08:00", end="18:00", sky="ineichen",
     linke_turbidity=5, dni_w_m2=800, cloud_fraction=0, ambient_min_c=24, ambient_max_c=34, wind_m_s=2,
     tracking="two-axis", tracking_interval_min=30, axis="ns", tilt_deg=0, azimuth_deg=None,
+    tracking_lead=0, ground_albedo=0.2, rig_height_m=2,
 )
 _AIMING = ("tracking", "axis", "tilt_deg")
 _MIRROR = entries(
@@ -124,7 +125,9 @@ COLLECTORS = {
     "cpc": Collector(
         description=Message("A glazed box with two curved mirrors over a flat black vessel."),
         entries=_MIRROR | _LAGGING
-        | entries("assumed", acceptance_half_angle_deg=20, height_fraction=0.5, vessel_volume_l=10),
+        | entries("assumed", acceptance_half_angle_deg=20, height_fraction=0.5, vessel_volume_l=10)
+        | entries("assumed", "A glazed box has walls; they are taken to be of its mirror",
+        end_walls="mirror"),
         with_tank=entries("assumed", back_insulation_m=0.04),
         without_tank=entries("assumed", model="full", mean_reflections=1, insulation_thickness_m=0.04),
         own=_AIMING, channels=("absorber", "glass", "cover"), receiver="plate",
@@ -133,8 +136,8 @@ COLLECTORS = {
     "rated": Collector(
         description=Message("A dish, box cooker, flat plate or evacuated tube, given by its efficiency "
             "curve."),
-        entries=entries("assumed", ground_albedo=0.2)
-        | entries("assumed", "A plain glazed flat plate", area_m2=2, eta0=0.72, a1_w_m2_k=4, a2_w_m2_k2=0.015,
+        entries=entries("assumed", "A plain glazed flat plate", area_m2=2, eta0=0.72, a1_w_m2_k=4,
+        a2_w_m2_k2=0.015,
                   capacity_j_m2_k=7000, diffuse_factor=0.9, iam_b0=0.15),
         own=_AIMING, receiver="rated", holds_l=lambda values: None, takes_diffuse=True,
     ),
@@ -145,7 +148,7 @@ _VESSEL = entries(
 )
 _TANK = _VESSEL | _LAGGING | entries(
     "assumed", tank_diameter_m=0.25, tank_height_m=0.25, tank_wall_m=0.001, tank_loss_w_k=None,
-    tank_capacity_j_k=None, cells=3, step_s=60,
+    tank_capacity_j_k=None, surface_emittance=0.9, cells=3, step_s=60,
 )
 
 CIRCUITS = {

@@ -130,6 +130,13 @@ class Rig:
         return _capacity_l(self.values)
 
     @property
+    def axis_slope_deg(self) -> float:
+        """How steeply a trough's long axis rises."""
+        values = self.values
+        slopes = values["tracking"] in ("fixed", "manual") and values["axis"] == "ns"
+        return abs(self["tilt_deg"]) if slopes else 0.0
+
+    @property
     def can_boil(self) -> bool:
         return bool(self["fluid"] == "water" and self.values.get("model") != "published")
 

@@ -4,9 +4,12 @@ import numpy as np
 
 from physics.heat.fluids import ZERO_C, saturation
 from physics.messages import Message
+from physics.parameters.rig import Rig
 from physics.results.ledger import Ledger
-from physics.rigs.idle import without_effect
+from physics.rigs.idle import overridden, without_effect
 from physics.weather.clock import clock_text
+from physics.weather.conditions import Conditions
+from physics.weather.sky import extraterrestrial
 
 
 def cautions(ledger: Ledger) -> list[Message]:
@@ -14,10 +17,52 @@ def cautions(ledger: Ledger) -> list[Message]:
     return [
         *ledger.model.conditions.warnings,
         *_about_settings(ledger),
+        *about_place(ledger.model.designs.first, ledger.model.conditions),
         *_about_fluid(ledger),
         *_about_evaporation(ledger),
         *_about_step(ledger),
     ]
+
+
+def about_place(rig: Rig, conditions: Conditions) -> list[Message]:
+    """What does not suit where the rig stands, or how it is put up."""
+    found = []
+    ahead_h = (rig["utc_offset_h"] - rig["longitude_deg"] / 15 + 12) % 24 - 12
+    # The world's clocks run from an hour and a half behind the sun to three hours ahead.
+    behind_h, most_h = (-1.5, 3.0) if rig.is_set("utc_offset_h") else (-1.0, 1.25)
+    if not behind_h <= ahead_h <= most_h and rig["sky"] != "lamp" and "incidence" not in conditions.signals:
+        found.append(
+            Message(
+                "At longitude {east:g}° and UTC{zone:+g}, the sun is highest at about {noon}. Check "
+                "utc_offset_h, which is usually near {usual:+g} there, and that west is negative.",
+                east=rig["longitude_deg"],
+                zone=rig["utc_offset_h"],
+                noon=clock_text(3600 * (12 + ahead_h)),
+                usual=round(rig["longitude_deg"] / 15),
+            )
+        )
+    if "tank_elevation_m" in rig and rig["pipe_length_m"] < rig["tank_elevation_m"]:
+        found.append(
+            Message(
+                "Pipes of {length:g} m cannot reach a tank {height:g} m above the receiver, so their loss "
+                "and "
+                "friction are too low. Raise pipe_length_m or lower tank_elevation_m.",
+                length=rig["pipe_length_m"],
+                height=rig["tank_elevation_m"],
+            )
+        )
+    if rig["sky"] == "constant" and "dni" not in conditions.signals:
+        space = float(extraterrestrial(np.array((conditions.date or rig["date"]).timetuple().tm_yday)))
+        if rig["dni_w_m2"] > space:
+            found.append(
+                Message(
+                    "The beam is held at {space:.0f} W/m², that of the sun in space on this day. For a "
+                    "brighter "
+                    "lamp, set sky to lamp.",
+                    space=space,
+                )
+            )
+    return found
 
 
 def _about_step(ledger: Ledger) -> list[Message]:
@@ -58,7 +103,7 @@ def _about_evaporation(ledger: Ledger) -> list[Message]:
 
 def _about_settings(ledger: Ledger) -> list[Message]:
     rig, signals = ledger.model.designs.first, ledger.model.conditions.signals
-    found = without_effect([rig])
+    found = without_effect([rig]) + overridden(rig, ledger.model.conditions)
     if rig["ambient_min_c"] > rig["ambient_max_c"] and "ambient" not in signals:
         found.append(
             Message(

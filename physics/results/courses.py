@@ -60,7 +60,9 @@ def courses(ledger: Ledger) -> dict[str, Callable[[], Array]]:
         else:
             found["flow_kg_s"] = lambda: network.buoyant_flow(drive, solution.levels, solution.boiled_kg)[0]
     found |= {
-        f"{name}_c": partial(celsius, nodes[name]) for name in ("absorber", "glass", "cover") if name in nodes
+        f"{name}_c": partial(celsius, nodes[name])
+        for name in ("absorber", "dry_absorber", "glass", "cover")
+        if name in nodes
     }
     for name, reading in model.circuit.readings.items():
         found[f"{name}_c"] = partial(lambda read: read(ledger.fluid_k, around) - ZERO_C, reading)

@@ -22,7 +22,7 @@ def optical_figures(rig: Rig) -> dict[str, float | None]:
     received = float(rows @ rig["reflectance"] ** np.arange(len(rows)) * np.cos(error[0, 0]))
     if rig.values.get("model") == "published":
         received = rig["reflectance"] ** rig["mean_reflections"]
-    absorbed = receiver_of(Designs([rig]), 1).shares["absorber"]
+    absorbed = receiver_of(Designs([rig]), 1).absorbed_share
     return {
         "intercept": np.asarray(optics.intercept(geometry, float(error[0, 0]))).item(),
         "optical_efficiency": float(received * rig["optical_factor"] * absorbed),

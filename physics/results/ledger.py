@@ -16,6 +16,8 @@ from physics.solver import Solution
 from physics.solver.network import Node
 from physics.weather.sun import DAY_S
 
+DIM_W_M2 = 50.0
+"""Under this mean light on the aperture a run has no efficiency: it would measure the cooling."""
 OPTICAL_LOSSES = {
     "cosine": Message("Slant of the sun"),
     "spilled": Message("Missed the receiver"),
@@ -97,7 +99,7 @@ class Ledger:
         network, boiled = self.model.problem.network, self.solution.boiled_kg[instants]
         heat: Any = boiled * network.vent.heat_j_kg if network.vent else 0.0
         for node in self.model.circuit.nodes:
-            levels = self.solution.levels[network.rows[node.name]][:, instants]
+            levels = self.solution.levels[network.rows[node.name]][np.index_exp[:] + np.index_exp[instants]]
             heat = heat + np.sum(network.fluid_content(node, levels, boiled)[0], axis=0)
         return np.asarray(heat)
 
@@ -184,6 +186,25 @@ class Ledger:
             return np.full(self.solution.levels.shape[-1], np.nan)
         return np.where(self.wet[-1], np.nan, self.model.clock.time_s[self.wet.argmin(axis=0)])
 
+    @cached_property
+    def peak(self) -> tuple[Array, Array, Array]:
+        """When the useful heat is greatest, as an instant, and the joules of it and of the light until then.
+
+        Water that is used as soon as it is hottest has given this much. A stream gives its heat as it goes.
+        """
+        network, solution, clock = self.model.problem.network, self.solution, self.model.clock
+        useful, light = self.joules["useful"], self.joules["incident"]
+        if self.flowing:
+            return np.full(useful.shape, clock.time_s[-1]), useful, light
+        held, _ = network.fluid_content(network.nodes[-1], solution.levels[-1], solution.boiled_kg)
+        if network.vent is not None:
+            held = held + solution.boiled_kg * network.vent.heat_j_kg
+        instant, each = np.argmax(held, axis=0), np.arange(len(useful))
+        at_peak, at_start = self.fluid_heat((instant, each)), self.fluid_heat((0 * instant, each))
+        until = np.arange(len(clock.step_s))[:, None] < instant
+        light = clock.step_s[:, 0] @ (self.model.light.incident * until)
+        return clock.time_s[instant], np.maximum(at_peak - at_start, np.maximum(useful, 0.0)), light
+
     def energies_wh(self) -> list[dict[str, float]]:
         """For each design: incident = optical_loss + heat_loss + stored + steam + delivered."""
         names = ("incident", "optical_loss", "heat_loss", "stored", "steam", "delivered")
@@ -211,19 +232,24 @@ class Ledger:
         def numbers(values: Array) -> list[float | None]:
             return [value if value == value else None for value in values.tolist()]
 
-        def share_of(light: Array) -> Array:
-            return joules["useful"] / np.where(light > 1e-6, light, np.nan)
+        def share_of(heat: Array, light: Array, until_s: Number) -> Array:
+            bright = light > DIM_W_M2 * self.aperture_m2 * (until_s - clock.time_s[0])
+            return heat / np.where(bright, light, np.nan)
 
+        peak_s, peak_j, light_j = self.peak
         columns = {
             "peak_fluid_c": numbers(peak - ZERO_C),
             "boil_start": iso(self.boil_start_s),
             "steam_kg": numbers(self.steam_kg[-1]),
-            "efficiency": numbers(share_of(joules["incident"])),
-            "efficiency_global": numbers(share_of(joules["global"])),
+            "efficiency": numbers(share_of(joules["useful"], joules["incident"], clock.time_s[-1])),
+            "efficiency_global": numbers(share_of(joules["useful"], joules["global"], clock.time_s[-1])),
             "useful_kwh": numbers(joules["useful"] / 3.6e6),
             "time_to_boil_min": numbers((self.boil_start_s - clock.time_s[0]) / 60),
             "dry_at": iso(self.dry_s),
             "min_fluid_c": numbers(least - ZERO_C),
             "final_fluid_c": numbers(final - ZERO_C),
+            "peak_useful_kwh": numbers(peak_j / 3.6e6),
+            "peak_useful_at": iso(peak_s),
+            "efficiency_to_peak": numbers(share_of(peak_j, light_j, peak_s)),
         }
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

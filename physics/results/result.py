@@ -21,8 +21,9 @@ class Outcome:
 
     Attributes:
         summary: `peak_fluid_c`, `boil_start` (ISO time), `time_to_boil_min`, `steam_kg`, `useful_kwh`,
-            `efficiency` (on incident light), `efficiency_global`, `dry_at`, `min_fluid_c`, `final_fluid_c`.
-            None where undefined.
+            `efficiency` (on incident light), `efficiency_global`, `dry_at`, `min_fluid_c`, `final_fluid_c`;
+            and for when the useful heat is greatest, `peak_useful_kwh`, `peak_useful_at` and
+            `efficiency_to_peak`. None where undefined, as an efficiency is under 50 W/m² of mean light.
         energy_wh: `incident` = `optical_loss` + `heat_loss` + `stored` + `steam` + `delivered`.
         time_s: Seconds since midnight of `date`.
         columns: Courses over `time_s`, in the unit that ends their name.

@@ -58,6 +58,7 @@ def assemble(designs: Designs, conditions: Conditions, clock: Clock) -> Model:
         receiver.losses + circuit.losses,
         circuit.stream,
         circuit.vent,
+        receiver.bridges,
     )
 
     if flowing and conditions.initial_k is not None:
@@ -69,9 +70,12 @@ def assemble(designs: Designs, conditions: Conditions, clock: Clock) -> Model:
         solid = start_k if node.name == "absorber" else weather.air[0]
         start[network.rows[node.name]] = solid if node.fluid is None else fluid.level(start_k)
 
-    sunlight = {name: light.received * (share / receiver.cells) for name, share in receiver.shares.items()}
-    if not receiver.nodes:
-        sunlight = {circuit.heated: sunlight["absorber"]}
+    shares = receiver.shares if receiver.nodes else {circuit.heated: receiver.shares["absorber"]}
+    sunlight = {
+        node.name: light.received * (shares[node.name] / node.cells)
+        for node in network.nodes
+        if node.name in shares
+    }
     if receiver.cover_share is not None:
         sunlight["cover"] = light.on_aperture * (receiver.cover_share / receiver.cells)
     sky_k = weather.air if rig["sky"] == "lamp" else swinbank(weather.air)

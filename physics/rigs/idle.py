@@ -11,7 +11,7 @@ _REPLACED_BY = {
     "wind": ("wind_m_s",),
     "inlet": ("inlet_temp_c",),
     "flow": ("flow_kg_s",),
-    "incidence": ("tracking", "tracking_interval_min", "axis", "tilt_deg", "azimuth_deg"),
+    "incidence": ("tracking", "tracking_interval_min", "tracking_lead", "axis", "tilt_deg", "azimuth_deg"),
     "plane": ("ground_albedo",),
 }
 _SKY = ("sky", "linke_turbidity", "dni_w_m2", "cloud_fraction")
@@ -22,9 +22,22 @@ def replaced(rig: Rig, conditions: Conditions) -> set[str]:
     signals = conditions.signals
     names = {name for role in signals for name in _REPLACED_BY.get(role, ()) if name in rig}
     # Without logged global or diffuse light the sky model still gives the diffuse.
-    if "dni" in signals and ("ghi" in signals or "dhi" in signals or not rig.collector.takes_diffuse):
+    if "dni" in signals and ("ghi" in signals or "dhi" in signals or rig.values.get("model") == "published"):
         names.update(_SKY)
     return names | ({"initial_temp_c"} if conditions.initial_k is not None else set())
+
+
+def overridden(rig: Rig, conditions: Conditions) -> list[Message]:
+    """A warning of what the user set, but a file takes the place of."""
+    names = replaced(rig, conditions) | ({"date"} if conditions.date not in (None, rig["date"]) else set())
+    lost = ", ".join(
+        name for name in rig.changes if name in names and rig.origin(name).kind in ("user", "measured")
+    )
+    if not lost:
+        return []
+    return [
+        Message("The file takes the place of these settings, so they have no effect: {names}.", names=lost)
+    ]
 
 
 def without_effect(rigs: Sequence[Rig]) -> list[Message]:

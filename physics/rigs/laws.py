@@ -7,7 +7,7 @@ import numpy as np
 from physics.arrays import Array, Number
 from physics.heat import correlations
 from physics.heat.correlations import STEFAN_BOLTZMANN
-from physics.heat.fluids import ZERO_C, Place, Saturation
+from physics.heat.fluids import ZERO_C, Place, Saturation, air, air_rayleigh
 from physics.parameters.designs import Designs
 from physics.solver.network import Link, Loss, Node, State, Surroundings
 
@@ -85,9 +85,23 @@ def to_air(node: str, label: str, conductance: Callable[[Array], Number]) -> Los
     return Loss(node, label, law)
 
 
+def round_cylinder(
+    diameter_m: Number, rise: Array, now: Surroundings, pressure_pa: float
+) -> tuple[Array, Array]:
+    """Convection from a cylinder that is `rise` above the air: W/m² K, and the slope of its heat flux."""
+    film = now.air + 0.5 * rise
+    conductivity, viscosity = air(film, pressure_pa)
+    nusselt, slope = mixed(
+        correlations.churchill_bernstein(now.wind * diameter_m / viscosity),
+        correlations.churchill_chu(air_rayleigh(film, viscosity, rise, diameter_m)),
+    )
+    conductivity = conductivity / diameter_m
+    return conductivity * nusselt, conductivity * slope
+
+
 def to_fluid(
     fluid: Node,
-    area_m2: Number,
+    wetted_m2: Callable[[Array], Number],
     wall_m2_k_w: Number,
     convection: Callable[[Place, Array, Array], tuple[Array, Array]],
     boils_at: Saturation | None,
@@ -95,6 +109,7 @@ def to_fluid(
     """From the absorber through its wall into the fluid, by convection and by nucleate boiling.
 
     Args:
+        wetted_m2: Of each cell, from the kilograms that have boiled away.
         convection: From the fluid's place in its table, the temperature difference and the flow, the
             coefficient in W/m² K and the slope of its heat flux.
     """
@@ -102,7 +117,7 @@ def to_fluid(
 
     def law(wall: State, liquid: State, now: Surroundings) -> tuple[Array, Array, Array]:
         assert liquid.place is not None
-        difference = wall.kelvin - liquid.kelvin
+        difference, area_m2 = wall.kelvin - liquid.kelvin, wetted_m2(now.boiled_kg)
         coefficient, slope = convection(liquid.place, difference, now.flow)
         share = area_m2 / (1.0 + wall_m2_k_w * coefficient)
         heat, slope = coefficient * share * difference, slope * share

@@ -22,6 +22,7 @@ class Aiming(NamedTuple):
     tilt_deg: float
     azimuth_deg: float | None
     tracking_interval_min: float
+    tracking_lead: float
     under_lamp: bool
 
     @classmethod
@@ -36,7 +37,7 @@ def aim_at(rig: Rig, time_s: Array, start_s: float) -> optics.Aim:
     """The sun as the rig sees it at these seconds since midnight of its date, in a run from `start_s`."""
     site, date = rig.site, rig["date"]
     aiming = Aiming.of(rig)
-    turned_s = _last_turn(aiming, time_s, start_s)
+    turned_s = _aimed_for(aiming, time_s, start_s)
     return _aim(aiming, sun_at(site, date, time_s), sun_at(site, date, turned_s), site.latitude_deg)
 
 
@@ -58,16 +59,17 @@ def focus_of(conditions: Conditions, clock: Clock) -> Number:
     return 1.0 if focus is None else np.clip(step_means(focus, clock), 0.0, 1.0)
 
 
-def _last_turn(aiming: Aiming, time_s: Array, start_s: float) -> Array:
+def _aimed_for(aiming: Aiming, time_s: Array, start_s: float) -> Array:
+    """The instant whose sun the collector was last turned to."""
     interval = 60 * aiming.tracking_interval_min
-    return start_s + interval * ((time_s - start_s) // interval)
+    return start_s + interval * ((time_s - start_s) // interval + aiming.tracking_lead)
 
 
 def _aims(aiming: Aiming, clock: Clock) -> optics.Aim:
     aimed_at = None
     if aiming.tracking == "manual":
         middles = clock.time_s[:-1] + 0.5 * clock.step_s[:, 0]
-        turned_s, which = np.unique(_last_turn(aiming, middles, clock.time_s[0]), return_inverse=True)
+        turned_s, which = np.unique(_aimed_for(aiming, middles, clock.time_s[0]), return_inverse=True)
         sun = sun_at(clock.site, clock.date, turned_s[:, None] + DAY_S * clock.days)
         aimed_at = Sun(sun.east[which], sun.north[which], sun.up[which], sun.hour_angle[which])
     return _aim(aiming, clock.middle_sun, aimed_at, clock.site.latitude_deg)

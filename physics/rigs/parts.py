@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from physics.arrays import Array, Number
 from physics.heat.fluids import Liquid, Saturation
-from physics.solver.network import Link, Loss, Node, Stream, Surroundings, Vent
+from physics.solver.network import Bridge, Link, Loss, Node, Stream, Surroundings, Vent
 
 METALS = {
     "copper": (8933 * 385.0, 401.0),
@@ -23,7 +23,7 @@ class Light:
     """Mean watts over each step, (steps, designs), from the sun onwards.
 
     Attributes:
-        incident: Beam on an aperture that faces the sun, and the diffuse light that counts.
+        incident: Beam on an aperture that faces the sun, and the diffuse light on a full CPC or on a tube.
             For a rated collector, all the light on its area.
         on_aperture: After the cosine of incidence.
         intercepted: What a perfect mirror would send to the receiver.
@@ -66,6 +66,12 @@ class Receiver:
     wetted_by: Callable[[Node, Number | None], Wetted]
     shares: Mapping[str, Number]
     cover_share: Number | None = None
+    bridges: tuple[Bridge, ...] = ()
+
+    @property
+    def absorbed_share(self) -> Number:
+        """Of the light that is received, by the absorber, wet or dry."""
+        return self.shares["absorber"] + self.shares.get("dry_absorber", 0.0)
 
 
 @dataclass(frozen=True, eq=False)

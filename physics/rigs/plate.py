@@ -101,7 +101,7 @@ def plate_receiver(designs: Designs, cells: int) -> Receiver:
             return per_m * conductivity, slope * conductivity
 
         wall = designs["wall_thickness_m"] / metal_w_m_k if full else 0.0
-        link = laws.to_fluid(node, plate, wall, convection, node.boils_at)
+        link = laws.to_fluid(node, lambda boiled_kg: plate, wall, convection, node.boils_at)
         return Wetted(node, (link,), (from_behind(node),) if full else ())
 
     shares, cover_share = _hsieh(designs, plate / glass, glass / cover)

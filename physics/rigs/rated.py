@@ -72,7 +72,7 @@ def light_on_plane(designs: Designs, conditions: Conditions, clock: Clock, weath
         beam = np.minimum(beam, total)
         diffuse = total - beam
     else:
-        diffuse = 0.5 * (sky.dhi * (1 + cos_tilt) + designs["ground_albedo"] * sky.ghi * (1 - cos_tilt))
+        diffuse = 0.5 * (sky.dhi * (1 + cos_tilt) + weather.ground * (1 - cos_tilt))
     modifier = incidence_factor(designs["iam_b0"], cos_incidence)
     area, focused = designs["area_m2"], focus_of(conditions, clock)
     incident = area * (beam + diffuse)

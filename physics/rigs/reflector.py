@@ -30,6 +30,7 @@ class Mount(NamedTuple):
     tracking_error_deg: float
     iam_per_deg: float
     iam_per_deg2: float
+    end_walls: str | None
 
 
 class _View(NamedTuple):
@@ -38,13 +39,20 @@ class _View(NamedTuple):
     Attributes:
         intercept: Row k is γₖ, the share of the beam that reaches the absorber after k reflections.
         modifier: K(θ) = 1 + (a θ + b θ²) / cos θ.
-        sky_view: (1 + cos β) / 2, the share of an even sky that an aperture of tilt β sees.
+        sky_m2, ground_m2: The areas that take DHI and the ground's light: of a CPC's aperture, or of a tube
+            past its mirror.
+        scattered: Row k is δₖ, the share of the diffuse light on the aperture that arrives after k
+            reflections.
+        mirror_sky: The part of what a tube's mirror sees that is sky.
     """
 
     cos_incidence: Array
     intercept: Array
     modifier: Array
-    sky_view: Array
+    sky_m2: Array
+    ground_m2: Array
+    scattered: Array
+    mirror_sky: Array
 
 
 def geometry_of(rig: Rig) -> optics.Geometry:
@@ -62,7 +70,7 @@ def geometry_of(rig: Rig) -> optics.Geometry:
 
 
 def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: Weather) -> Light:
-    """received = A (DNI cos θ K(θ) Σ γₖ ρᵏ + DHI (1 + cos β)/2 Σ δₖ ρᵏ) × focus × optical factor."""
+    """received = (A DNI cos θ K(θ) Σ γₖ ρᵏ + the light of sky and ground) × focus × optical factor."""
     area, reflectance = designs.area_m2, designs["reflectance"]
     beam, step_s = weather.mean.dni * area, clock.step_s[:, 0]
     focused = focus_of(conditions, clock)
@@ -72,7 +80,12 @@ def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: We
 
     troughs, spread = designs.distinct(
         GEOMETRY + Mount._fields + AIMING,
-        lambda rig: (geometry_of(rig), Mount._make(map(rig.values.get, Mount._fields)), Aiming.of(rig)),
+        lambda rig: (
+            geometry_of(rig),
+            Mount._make(map(rig.values.get, Mount._fields)),
+            Aiming.of(rig),
+            rig.axis_slope_deg,
+        ),
     )
     view_of = _view if len(troughs) > 1 else _cached_view if clock.edges_s.size <= SMALL else _last_large_view
     views = [view_of(*trough, clock, conditions.signals.get("incidence")) for trough in troughs]
@@ -86,16 +99,27 @@ def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: We
     )
     reflected_j = step_s @ reflected
     arriving = reflected * spread.columns([view.modifier for view in views])
-    if designs.first.collector.takes_diffuse:
-        diffuse = weather.mean.dhi * area * spread.columns([view.sky_view for view in views])
-        incident, on_aperture = incident + diffuse, on_aperture + diffuse
-        accepted = spread.columns(
-            _equally_many([optics.diffuse_by_reflections(geometry)[:, None] for geometry, *_ in troughs])
-        )
-        reflected = diffuse * focused * _after_mirror(accepted[:, None], reflectance)
-        intercepted = intercepted + diffuse * focused * accepted.sum(axis=0)
-        reflected_j, arriving = reflected_j + step_s @ reflected, arriving + reflected
-    return Light(incident, on_aperture, intercepted, arriving * designs["optical_factor"], reflected_j)
+
+    sky, ground = weather.mean.dhi, weather.ground
+    diffuse = sky * spread.columns([view.sky_m2 for view in views])
+    diffuse = diffuse + ground * spread.columns([view.ground_m2 for view in views])
+    scattered = spread.columns(_equally_many([view.scattered[:, None] for view in views]))
+    share = _after_mirror(scattered[:, None], reflectance)
+    if designs.first.collector.receiver == "plate":
+        caught, reflected = diffuse * (focused * scattered.sum(axis=0)), diffuse * (focused * share)
+    else:
+        # Of the diffuse light on a trough only what strikes the tube counts as incident.
+        in_mirror = ground + (sky - ground) * spread.columns([view.mirror_sky for view in views])
+        diffuse = diffuse + in_mirror * (area * share)
+        caught = reflected = diffuse * focused
+    received = (arriving + reflected) * designs["optical_factor"]
+    return Light(
+        incident + diffuse,
+        on_aperture + diffuse,
+        intercepted + caught,
+        received,
+        reflected_j + step_s @ reflected,
+    )
 
 
 def _after_mirror(by_reflections: Array, reflectance: Number) -> Array:
@@ -119,7 +143,12 @@ def _equally_many(tables: list[Array]) -> list[Array]:
 
 
 def _view(
-    geometry: optics.Geometry, mount: Mount, aiming: Aiming, clock: Clock, incidence: Signal | None
+    geometry: optics.Geometry,
+    mount: Mount,
+    aiming: Aiming,
+    slope_deg: float,
+    clock: Clock,
+    incidence: Signal | None,
 ) -> _View:
     transverse, longitudinal, cos_incidence, cos_tilt = aims(aiming, clock, incidence)
     if mount.tracking_error_deg:
@@ -132,11 +161,28 @@ def _view(
         longitudinal = np.arctan(np.maximum(np.abs(np.tan(longitudinal)) - spared, 0.0))
     theta_deg = np.degrees(np.arccos(np.minimum(cos_incidence, 1.0)))
     slant_loss = theta_deg * (mount.iam_per_deg + mount.iam_per_deg2 * theta_deg)
+    modifier = np.clip(1 + slant_loss / np.maximum(cos_incidence, 1e-9), 0.0, 1.0)
+    ends, area = mount.end_walls or "open", geometry.aperture_m * mount.length_m
+    intercept = optics.beam_by_reflections(geometry, transverse, longitudinal, mount.length_m, ends)
+    if mount.absorber_overhang_m is None:
+        sky_m2, scattered = (
+            0.5 * area * (1 + cos_tilt),
+            optics.diffuse_by_reflections(geometry, mount.length_m, ends),
+        )
+        return _View(cos_incidence, intercept, modifier, sky_m2, area - sky_m2, scattered, np.ones((1, 1)))
+    seen = optics.skylight(
+        geometry, cos_tilt, float(np.sin(np.radians(slope_deg))), mount.length_m, mount.absorber_overhang_m
+    )
+    tube_m2 = np.pi * geometry.tube_diameter_m * (mount.length_m + mount.absorber_overhang_m)
+    sky_m2, ground_m2 = tube_m2 * seen.direct_sky, tube_m2 * seen.direct_ground
     return _View(
         cos_incidence,
-        intercept=optics.beam_by_reflections(geometry, transverse, longitudinal, mount.length_m),
-        modifier=np.clip(1 + slant_loss / np.maximum(cos_incidence, 1e-9), 0.0, 1.0),
-        sky_view=0.5 * (1 + cos_tilt),
+        intercept,
+        modifier,
+        sky_m2,
+        ground_m2,
+        seen.mirrored * (tube_m2 / area),
+        seen.mirrored_sky,
     )
 
 

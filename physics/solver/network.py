@@ -75,7 +75,7 @@ class Node:
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """Heat from each cell of `source` to the same cell of `sink`.
+    """Heat from each cell of `source` to the same cell of `sink`, or to its only one.
 
     The law gives watts per cell, their rise per kelvin of the source and their fall per kelvin of the sink.
     Slopes only steer the iteration, so they may leave out weak dependencies.
@@ -84,6 +84,14 @@ class Link:
     source: str
     sink: str
     law: Callable[[State, State, Surroundings], tuple[Array, Array, Array]]
+
+
+class Bridge(NamedTuple):
+    """Conduction between two solid cells, each given by its node and its place in that."""
+
+    one: tuple[str, int]
+    other: tuple[str, int]
+    watts_per_k: Number
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,6 +180,7 @@ class Network:
     losses: tuple[Loss, ...]
     stream: Stream | None = None
     vent: Vent | None = None
+    bridges: tuple[Bridge, ...] = ()
 
     @cached_property
     def rows(self) -> Mapping[str, slice]:
@@ -213,6 +222,8 @@ class Network:
             now = now._replace(flow=self._carry(self.stream, levels, now, result))
         for link in self.links:
             self._exchange(link, states[link.source], states[link.sink], now, result)
+        for bridge in self.bridges:
+            self._conduct(bridge, levels, result)
         for loss in self.losses:
             state, rows = states[loss.node], self.at[loss.node]
             heat, slope = loss.law(state, now)
@@ -270,18 +281,29 @@ class Network:
         net, diagonal = result.net[giving], result.diagonal[giving]
         net -= heat
         diagonal -= by_source
+        gathers = isinstance(giving, slice) and isinstance(taking, int)
         net, diagonal = result.net[taking], result.diagonal[taking]
-        net += heat
-        diagonal -= by_sink
-        if isinstance(giving, slice) and isinstance(taking, slice):
+        net += heat.sum(axis=0) if gathers else heat
+        diagonal -= by_sink.sum(axis=0) if gathers else by_sink
+        if isinstance(giving, slice):
             for cell in range(len(heat)):
-                result.couple(taking.start + cell, giving.start + cell, by_source[cell])
-                result.couple(giving.start + cell, taking.start + cell, by_sink[cell])
-        elif isinstance(giving, int) and isinstance(taking, int):
+                row = taking if isinstance(taking, int) else taking.start + cell
+                result.couple(row, giving.start + cell, by_source[cell])
+                result.couple(giving.start + cell, row, by_sink[cell])
+        else:
+            assert isinstance(taking, int)
             result.couple(taking, giving, by_source)
             result.couple(giving, taking, by_sink)
-        else:
-            raise ValueError("A link joins nodes of equally many cells.")
+
+    def _conduct(self, bridge: Bridge, levels: Array, result: Balance) -> None:
+        one, other = (self.rows[name].start + cell for name, cell in (bridge.one, bridge.other))
+        heat = bridge.watts_per_k * (levels[one] - levels[other])
+        slope = np.full(heat.shape, bridge.watts_per_k)
+        result.net[one] -= heat
+        result.net[other] += heat
+        for row, column in ((one, other), (other, one)):
+            result.diagonal[row] -= slope
+            result.couple(row, column, slope)
 
     @cached_property
     def _path(self) -> slice:

@@ -66,6 +66,7 @@ class Conditions:
         end_s: When it ends; past 86,400 for a run of several days.
         initial_k: The starting temperature of the fluid (at the outlet, where it is pumped).
         warnings: Passed on to the result.
+        wind_height_m: Of the anemometer, where it was not at the rig.
     """
 
     signals: Mapping[str, Signal] = field(default_factory=dict)
@@ -74,3 +75,4 @@ class Conditions:
     end_s: float | None = None
     initial_k: float | None = None
     warnings: tuple[Message, ...] = ()
+    wind_height_m: float | None = None

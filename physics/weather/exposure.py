@@ -22,6 +22,7 @@ class Weather:
 
     Attributes:
         mean: Irradiance averaged over each step, which drives the solver.
+        ground: The irradiance that the ground reflects, over each step. A lamp lights no ground.
         sources: For each input, where it came from.
     """
 
@@ -30,6 +31,7 @@ class Weather:
     air: Array
     wind: Array
     sources: dict[str, Message]
+    ground: Number = 0.0
 
     @cached_property
     def instant(self) -> Irradiance:
@@ -58,8 +60,19 @@ def weather_for(designs: Designs, conditions: Conditions, clock: Clock) -> Weath
     else:
         air = ZERO_C + sky.daily_ambient(clock.edge_sun.hour_angle, *_ambient_range(designs))
     wind = np.maximum(logged_or(signals.get("wind"), designs["wind_m_s"], clock), 0.0)
+    if "wind" in signals and (mast_m := conditions.wind_height_m) is not None:
+        wind = wind * sky.wind_at(designs["rig_height_m"], mast_m)
+        sources["wind"] = Message(
+            "{source}, brought from {mast:g} m to the rig's {height:g} m (× {share:.2f})",
+            source=sources["wind"],
+            mast=mast_m,
+            height=designs.first["rig_height_m"],
+            share=float(sky.wind_at(designs.first["rig_height_m"], mast_m)),
+        )
     irradiance = partial(_irradiance, designs, conditions, clock)
-    return Weather(irradiance(middle=True), partial(irradiance, middle=False), air, wind, sources)
+    mean = irradiance(middle=True)
+    ground = mean.ghi * (designs["ground_albedo"] * (designs["sky"] != "lamp"))
+    return Weather(mean, partial(irradiance, middle=False), air, wind, sources, ground)
 
 
 def logged_or(signal: Signal | None, value: Number, clock: Clock) -> Array:
@@ -127,6 +140,7 @@ def _sky(clock: Clock, middle: bool, name: str, turbidity: Number, dni: Number, 
         clear = sky.capderou(up, clock.site, day)
     else:
         clear = (sky.eufrat if name == "eufrat" else sky.ineichen)(up, clock.site, day, turbidity)
+    clear = sky.at_most_space(clear, up, day)
     return sky.clouded(clear, up, cloud) if np.any(cloud) else clear
 
 

@@ -80,6 +80,25 @@ def clouded(clear: Irradiance, up: Array, cover: Number) -> Irradiance:
     return _by_day(up, dni, clear.ghi * (1 - 0.75 * cover**3.4) - dni * up)
 
 
+def at_most_space(sky: Irradiance, up: Array, day_of_year: Array) -> Irradiance:
+    """No beam, and no global irradiance, above that at the top of the atmosphere.
+
+    The clear-sky fits pass it in very clean air at great heights.
+    """
+    space = extraterrestrial(day_of_year)
+    dni = np.minimum(sky.dni, space)
+    return _by_day(up, dni, np.minimum(sky.dhi, (space - dni) * up))
+
+
+def wind_at(height_m: Number, measured_at_m: float) -> Array:
+    """The share of a measured wind that blows at another height, by the profile over short grass of FAO-56.
+
+    >>> round(float(wind_at(2.0, 10.0)), 3)
+    0.748
+    """
+    return np.asarray(np.log(67.8 * height_m - 5.42) / np.log(67.8 * measured_at_m - 5.42))
+
+
 def daily_ambient(hour_angle: Array, low: Number, high: Number) -> Array:
     """A cosine between the day's extremes that peaks at 14:00 solar time.
 

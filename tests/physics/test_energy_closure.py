@@ -47,7 +47,7 @@ def test_energy_closes_and_the_user_is_warned(name, cloudy):
 
 
 def test_no_more_steam_than_water_unless_topped_up():
-    rig = preset("cpc", water_volume_l=1, initial_temp_c=30)
+    rig = preset("cpc", water_volume_l=1, initial_temp_c=30, end_walls="open")
     assert simulate(rig).summary["steam_kg"] == pytest.approx(0.9956, rel=0.003)
     topped_up = simulate(rig.replace(top_up=True)).summary
     assert topped_up["steam_kg"] > 2

@@ -141,7 +141,9 @@ def test_an_open_tank_boils_at_the_airs_pressure_and_oil_does_not_evaporate():
 
 
 def test_a_bucket_that_boils_dry_stops_its_pump():
-    result = simulate(preset("recirculating", envelope="vacuum", tracking="two-axis", water_volume_l=0.5))
+    result = simulate(
+        preset("recirculating", envelope="vacuum", tracking="two-axis", water_volume_l=0.5, pipe_length_m=0)
+    )
     assert result.summary["dry_at"] and result.columns["flow_kg_s"][[0, -1]].tolist() == [0.025, 0]
 
 
