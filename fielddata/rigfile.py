@@ -91,7 +91,9 @@ def rig_table(rig: Rig, whole: bool = False) -> dict[str, Any]:
     names = list(rig.values) if whole else [*rig.changes, *(n for n in rig.inherited if not rig.is_set(n))]
     values = {name: rig.changes.get(name, rig[name]) for name in names}
     origins = {
-        name: rig.origin(name) for name in names if whole or name in rig.origins or name in rig.inherited
+        name: rig.origins.get(name, _USER) if rig.is_set(name) else rig.origin(name)
+        for name in names
+        if whole or name in rig.origins or not rig.is_set(name)
     }
     tables = {
         "origins": {
@@ -148,9 +150,7 @@ def rig_from_table(table: Mapping[str, Any]) -> Rig:
         for name, origin in origins.items()
         if name not in shelved and (name not in unset or (origin.kind == "measured" and name in rig))
     }
-    return rig.with_origins(
-        {name: origin for name, origin in told.items() if origin != rig.origin(name) or not unset}
-    )
+    return rig.with_origins({name: origin for name, origin in told.items() if origin != _USER or not unset})
 
 
 def _former_parts(kind: str, unset: Mapping[str, Any]) -> dict[str, Any]:

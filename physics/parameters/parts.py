@@ -38,7 +38,7 @@ class Collector(Part):
         holds_l: The liquid that it holds, or None where that has no limit.
         angle_deg: Its rim angle, from the name of another measure and that measure ÷ its width.
         with_tank, without_tank: Further entries, by the circuit.
-        takes_diffuse: Whether light from the sky counts.
+        takes_diffuse: Whether diffuse light counts on its whole aperture, and not just on a tube.
     """
 
     receiver: str

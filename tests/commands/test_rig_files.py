@@ -11,13 +11,16 @@ def test_a_saved_rig_has_the_same_values_and_origins(name, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     rig = find_rig(name).replace(initial_temp_c=None, cloud_fraction=1 / 3)
     again = read_rig(write_rig(rig))
-    assert again == rig and all(again.origin(name) == rig.origin(name) for name in rig.values)
+    assert (again, again.origins) == (rig, rig.origins)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_rig_file_may_be_saved_as_notepad_saves_it(encoding):
     rig = read_rig(TEXT.replace("\n", "\r\n").encode(encoding))
-    assert simulate(rig).summary == simulate(preset("cpc", reflectance=0.85, start="08:30")).summary
+    assert (
+        simulate(rig).summary
+        == simulate(preset("cpc", reflectance=0.85, start="08:30", end_walls="open")).summary
+    )
 
 
 @pytest.mark.parametrize(
