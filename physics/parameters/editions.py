@@ -6,8 +6,17 @@ from physics.parameters.definition import Entry, entries
 
 EDITION = 3
 """Of today's presets. Raise it with the first correction after a release."""
+_MAKURDI = entries(
+    "calibrated",
+    "To the thermosiphon's measured peak efficiency of 43–46 % on global irradiance",
+    reflectance=0.65,
+)
 _UNTIL: Mapping[int, Mapping[str, Mapping[str, Entry]]] = {
-    2: {"every": entries("assumed", "Saved before a CPC had end walls", end_walls="open")},
+    2: {
+        "every": entries("assumed", "Saved before a CPC had end walls", end_walls="open"),
+        "thermosiphon": _MAKURDI,
+        "pumped": _MAKURDI,
+    },
 }
 """By the last edition that had them and by preset, or `every`, the values that have since been corrected.
 

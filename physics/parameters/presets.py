@@ -91,13 +91,15 @@ _MAKURDI_TROUGH = (
     entries("assumed", "That of the LS-2 collector", iam_per_deg=0.000884, iam_per_deg2=-0.00005369)
     | entries("assumed", slope_error_mrad=5, wall_thickness_m=0.001)
     | entries("published", "Abiem and Akoshile (2021)", aperture_width_m=1, length_m=1.5, rim_angle_deg=78.68,
-            absorber_material="copper", envelope="vacuum", date=dt.date(2019, 5, 12))
+            absorber_material="copper", date=dt.date(2019, 5, 12))
+    | entries("assumed", "The paper's vacuum was drawn with a syringe, and may conduct like air",
+            envelope="vacuum")
     | entries("published", "The paper's text; its Table 1 gives a north–south axis", tracking="two-axis")
     | entries("inferred", "Aperture width ÷ concentration ratio", absorber_diameter_m=0.0284)
     | entries("inferred", "Makurdi, the first author's university", latitude_deg=7.73, longitude_deg=8.54,
             altitude_m=100, utc_offset_h=1)
-    | entries("calibrated", "To the thermosiphon's measured peak efficiency of 43–46 % on global irradiance",
-            reflectance=0.65)
+    | entries("calibrated", "To the thermosiphon's measured peak efficiency of 43–46 % on global irradiance, "
+            "under an assumed clear sky. A hazier one needs more", reflectance=0.63)
 )
 
 PRESETS = {
@@ -107,9 +109,10 @@ PRESETS = {
         "parabola",
         _MAKURDI_TROUGH
         | entries("published", "Abiem and Akoshile (2021)", collector="parabola", circuit="thermosiphon",
-                  water_volume_l=12, relief_pressure_kpa=120,
+                  relief_pressure_kpa=120,
                   insulation_thickness_m=0.033, insulation_conductivity_w_m_k=0.045, tank_diameter_m=0.234,
                   tank_height_m=0.28, tank_elevation_m=0.4)
+        | entries("assumed", "The tank's published volume; the fill is not given", water_volume_l=12)
         | entries("inferred", "From the paper's Table 2", riser_diameter_m=0.019, return_diameter_m=0.027)
         | entries("assumed", initial_temp_c=28, tank_wall_m=0.001, pipe_length_m=1.2, pipe_insulation_m=0.015,
                   fittings_k=3, cells=3),
@@ -132,7 +135,8 @@ PRESETS = {
                   end="18:00", date=dt.date(2021, 4, 2), sky="eufrat", ambient_max_c=42)
         | entries("inferred", "Ouagadougou", latitude_deg=12.37, longitude_deg=-1.52, altitude_m=300,
                   utc_offset_h=0)
-        | entries("inferred", "Saturation at the measured plateau of 107–108 °C", relief_pressure_kpa=132)
+        | entries("inferred", "Saturation at the measured 107–108 °C. The paper does not say that it boiled",
+                  relief_pressure_kpa=132)
         | entries("calibrated", "To the paper's modelled 812 W/m² on 2 April", linke_turbidity=8)
         | entries("calibrated",
                   "To the paper's modelled 120 °C at reflectance 0.68 on 2 April. This mirror, traced, "
