@@ -19,9 +19,9 @@ _BOILING = {
     "Peak °C": "peak_fluid_c",
     "Boils at": "boil_start",
     "Steam kg": "steam_kg",
-    "Useful kWh": "useful_kwh",
+    "Most useful kWh": "peak_useful_kwh",
 }
-_WARMING = {"Peak °C": "peak_fluid_c", "Final °C": "final_fluid_c", "Useful kWh": "useful_kwh"}
+_WARMING = {"Peak °C": "peak_fluid_c", "Final °C": "final_fluid_c", "Most useful kWh": "peak_useful_kwh"}
 
 
 @click.command("goal")

@@ -69,6 +69,9 @@ _SELECTING: dict[str, tuple[str, dict[str, Any]]] = {
     "meter": ("--meter", {"type": _choice("horizontal", "sun", "plane"), "help":
         "The meter of global irradiance lay level, faced the sun, or lay in the collector's plane.  "
         "[default: horizontal]"}),
+    "wind_height_m": ("--wind-height", {"metavar": "METRES", "help":
+        "The anemometer's height, from which wind is brought to rig_height_m.  "
+        "[default: the format's, else the wind is at the rig]"}),
 }
 # fmt: on
 
@@ -90,10 +93,12 @@ class Importing:
 
     @functools.cached_property
     def selection(self) -> "Selection":
-        from analysis.inputs.selection import Selection, read_clock
+        from analysis.inputs.selection import Selection, read_clock, read_height
 
         chosen = {name: self.flags[name] for name in _SELECTING if self.flags.get(name) is not None}
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
+        if "wind_height_m" in chosen:
+            chosen["wind_height_m"] = read_height(chosen["wind_height_m"])
         return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
 
     def refuse_without_file(self, allowed: Sequence[str] = (), how: str = "--weather FILE") -> None:

@@ -11,6 +11,7 @@ from cli.sweep import log_option, setting, weather_option
 
 if TYPE_CHECKING:
     from analysis.explore import Ranking
+    from analysis.explore.ranking import Effect
     from physics.parameters.rig import Rig
 
 
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 @click.option(
     "--metric",
     metavar="RESULT",
-    help="peak_fluid_c, time_to_boil_min, steam_kg, efficiency, useful_kwh or rmse.  "
+    help="peak_fluid_c, time_to_boil_min, steam_kg, efficiency, useful_kwh, peak_useful_kwh, "
+    "efficiency_to_peak or rmse.  "
     "[default: rmse with a log, steam_kg if the rig boils, else peak_fluid_c]",
 )
 @click.option("--percent", type=float, default=10, show_default=True, help="How far each parameter is moved.")
@@ -51,8 +53,8 @@ def _text(ranking: "Ranking") -> str:
     def signed(change: float | None) -> str | None:
         return None if change is None else f"{round(change, 4) + 0.0:+.3g}"
 
-    rows = [
-        (
+    def row(effect: "Effect") -> tuple[object, ...]:
+        return (
             effect.name,
             effect.value,
             *(cell for move in (effect.down, effect.up) for cell in (move.value, signed(move.change))),
@@ -60,12 +62,15 @@ def _text(ranking: "Ranking") -> str:
                 f"{way}: {move.note}" for way, move in (("Down", effect.down), ("Up", effect.up)) if move.note
             ),
         )
-        for effect in ranking.effects
-    ]
+
+    headers = ("Now", "Down to", "Effect", "Up to", "Effect", "")
     return "\n\n".join(
         (
             table([(METRICS[ranking.metric].label, ranking.base, ranking.unit)]),
-            table(rows, ("Parameter", "Now", "Down to", "Effect", "Up to", "Effect", "")),
+            *(
+                f"{title}\n{table(map(row, effects), ('Parameter', *headers))}"
+                for title, effects in ranking.groups
+            ),
             ranking.method,
         )
     )

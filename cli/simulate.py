@@ -50,7 +50,7 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
 def _text(result: "Result") -> str:
     from analysis.reporting.labels import ENERGY_LABELS, ROLE_LABELS, energy_terms, headline
 
-    main = headline(result.summary, can_boil=result.rig.can_boil)
+    main = headline(result.summary, can_boil=result.rig.can_boil, holds_water=result.rig.circuit.holds_water)
     figures = [(label, f"{value} {unit}", remark) for label, value, unit, remark in main]
     energies = [
         (ENERGY_LABELS[name], f"{wh:.1f}") for name, wh in energy_terms(result.energy_wh, result.rig).items()

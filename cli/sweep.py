@@ -101,7 +101,8 @@ def setting(
 def _text(result: "Sweep") -> str:
     from analysis.explore.metrics import metrics_of
 
-    keys = metrics_of(result.can_boil, "rmse" in result.grids)
+    holds_water = result.rig.circuit.holds_water or any(axis.name == "circuit" for axis in result.axes)
+    keys = metrics_of(result.can_boil, "rmse" in result.grids, holds_water)
     any_failed = bool(result.failed.any())
     rows = [
         (

@@ -20,6 +20,7 @@ _COLUMNS = {
     "dry_days": "Dry",
     "frost_days": "Frost",
     "dni_kwh_m2": "DNI kWh/m²",
+    "peak_useful_kwh": "Useful kWh at the peak",
     "useful_kwh": "Useful kWh",
     "steam_kg": "Steam kg",
     "peak_fluid_c": "Peak °C",
@@ -76,6 +77,12 @@ def _text(result: "Year") -> str:
         () if result.rig["fluid"] == "water" else ("frost_days",)
     )
     columns = {key: title for key, title in _COLUMNS.items() if key not in idle}
+    share, label = result.efficiency, "Efficiency"
+    if result.counts_to_peak:
+        columns["useful_kwh"] = "At the end"
+        share, label = result.mean_efficiency_to_peak, "Efficiency to the peak"
+    else:
+        del columns["peak_useful_kwh"]
     periods = [
         *((calendar.month_abbr[month.month], month) for month in result.months),
         ("All", result.totals),
@@ -85,6 +92,7 @@ def _text(result: "Year") -> str:
         (
             f"{result.date[0]} to {result.date[-1]}. {result.method}",
             table(rows, ("Month", *columns.values())),
+            f"{label}: " + ("– (too little light)" if share is None else f"{100 * share:.1f} %"),
             table(energy_terms(result.energy_kwh, result.rig).items(), ("Energy", "kWh")),
             table(result.sources.items(), ("Input", "Source")),
         )

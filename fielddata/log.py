@@ -2,6 +2,7 @@
 
 import datetime as dt
 import hashlib
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -81,6 +82,13 @@ class Log:
     def stamp(self) -> Stamp | None:
         """What a stamp marks, where the user or the format says."""
         return self.options.stamp or self.parsed.facts.stamp
+
+    @property
+    def wind_height_m(self) -> float | None:
+        """The height of the wind channel, where the format says."""
+        facts, wind = self.parsed.facts, self.channel("wind")
+        named = wind and facts.heights_in_names and re.search(r"(?i)([1-9]\d{0,2})m\b", wind.name)
+        return float(named[1]) if named else facts.wind_height_m
 
     @property
     def rows(self) -> int:

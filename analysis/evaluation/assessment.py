@@ -32,6 +32,7 @@ from physics.messages import InputError, Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.rigs import check
+from physics.weather.sky import wind_at
 
 _WHOLE_LOG, _CHEAP_SENSORS = Selection(), Accuracy()
 _SURE_B0 = 0.1
@@ -73,7 +74,9 @@ def evaluate(
             Message("A CPC also collects diffuse light, so that on its aperture is added to the beam.")
         )
 
-    work = _Work(Record(line, rig, start_s, end_s, light, accuracy), basis, notes)
+    work = _Work(
+        Record(line, rig, start_s, end_s, light, accuracy, _wind_share(rig, inputs, notes)), basis, notes
+    )
     batch, flow = work.batch(), work.flow()
     interval, instantaneous = (efficiency_of(own, notes) if own else None for own in (batch, flow))
     curve = work.curve(flow if is_flowing(rig) else batch, flow)
@@ -85,6 +88,21 @@ def evaluate(
         None if trend is None else work.trend(trend), work.missing, tuple(dict.fromkeys(notes)),
         bool(light and light.plane),
     )  # fmt: skip
+
+
+def _wind_share(rig: Rig, inputs: Inputs, notes: list[Message]) -> float:
+    if inputs.wind_height_m is None or not inputs.line.log.channel("wind"):
+        return 1.0
+    share = float(wind_at(rig["rig_height_m"], inputs.wind_height_m))
+    notes.append(
+        Message(
+            "The wind is brought from {mast:g} m to the rig's {height:g} m (× {share:.2f}).",
+            mast=inputs.wind_height_m,
+            height=rig["rig_height_m"],
+            share=share,
+        )
+    )
+    return share
 
 
 @dataclass(eq=False)

@@ -67,7 +67,7 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """The chosen hours of a log."""
+    """The chosen hours of a log. `wind_share` of its wind blows at the rig."""
 
     line: Timeline
     rig: Rig
@@ -75,6 +75,7 @@ class Record:
     end_s: float
     light: Light | None
     accuracy: Accuracy
+    wind_share: float = 1.0
 
     @cached_property
     def signals(self) -> dict[str, Signal]:
@@ -84,6 +85,7 @@ class Record:
             time_s, values = self.line.samples(role, self.start_s, self.end_s)
             if len(time_s) > 1:
                 values = mass_flow(self.line, self.rig, time_s, values) if role == "flow" else values
+                values = values * self.wind_share if role == "wind" else values
                 found[str(role)] = Signal(time_s, values, Message("logged"))
         if "inlet" in found and "inlet" in self.rig.circuit.main:
             found.setdefault("fluid", found["inlet"])

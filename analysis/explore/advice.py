@@ -153,6 +153,13 @@ def advise(
     return Advice(*heading, dict(changes), result.summary, gains, met, tuple(notes), origins or {})
 
 
+def aiming_ahead(rig: Rig, lead: Any) -> Message:
+    return Message(
+        "Each time, aim ahead of the sun: at where it will be {minutes:.3g} min later.",
+        minutes=lead * rig["tracking_interval_min"],
+    )
+
+
 def _amount(raw: float | str, low: float, high: float, unit: str) -> float:
     number = parse_quantity(raw, unit)
     if number is None or not low <= number <= high:

@@ -2,14 +2,14 @@
 
 import datetime as dt
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from analysis.explore.advice import Advice, Goal, advise
+from analysis.explore.advice import Advice, Goal, advise, aiming_ahead
 from analysis.explore.bench import Bench, Changes, fitted, part
-from analysis.explore.spans import Span, spans, tidy, value_of
+from analysis.explore.spans import Span, is_no_remedy, spans, tidy, value_of
 from physics.batch import Progress
 from physics.messages import Message
 from physics.parameters import Value
@@ -20,8 +20,9 @@ from physics.weather.conditions import Conditions
 PRACTICAL = (
     "reflectance", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction", "aperture_width_m",
     "length_m", "slope_error_mrad", "tracking", "tracking_interval_min", "axis", "tilt_deg",
-    "tracking_error_deg", "absorber_diameter_m", "absorber_height_m", "absorber_material", "absorptance",
-    "emittance", "envelope", "glass_transmittance", "water_volume_l", "flow_kg_s", "inlet_temp_c",
+    "tracking_lead", "tracking_error_deg",
+    "absorber_diameter_m", "absorber_height_m", "absorber_material", "absorptance",
+    "emittance", "envelope", "glass_transmittance", "water_volume_l", "flow_kg_s",
     "relief_pressure_kpa", "insulation_thickness_m", "pipe_insulation_m", "tank_elevation_m",
     "depth_m", "focal_length_m", "azimuth_deg", "area_m2", "eta0", "a1_w_m2_k", "back_insulation_m",
     "open_area_m2", "tank_loss_w_k", "pipe_length_m",
@@ -37,8 +38,8 @@ class Reach:
 
     Attributes:
         summary: Of the rig as it is.
-        advice: One for each practical parameter, unless the goal is `already_met`. Those that meet it come
-            first, by the share of the parameter's range that they move.
+        advice: One for each practical parameter that can be bettered, unless the goal is `already_met`. Those
+            that meet it come first, by the share of the parameter's range that they move.
     """
 
     goal: Goal
@@ -110,6 +111,7 @@ def reach(
     # A lid that is on stays on.
     practical = [name for name in PRACTICAL if name != "open_area_m2" or rig.values.get(name)]
     searches = [_search(rig, span) for name, span in spans(bench).items() if name in practical]
+    searches = [search for search in searches if any(search.sides)]
     marks = (0.0, 0.5, 0.7, 0.8, 0.85)
     for turn in range(_ROUNDS):
         _try(bench, goal, base.date, searches, part(progress, marks[turn], marks[turn + 1]))
@@ -131,7 +133,10 @@ def _search(rig: Rig, span: Span) -> _Search:
         return _Search(span, rig[span.name], [[c for c in span.choices if c != rig[span.name]]])
     own = value_of(rig, span.name) or 0.0
     steps = range(math.ceil(span.low / span.step - 1e-6), math.floor(span.high / span.step + 1e-6) + 1)
-    values = [tidy(step * span.step) for step in steps]
+    every = [tidy(step * span.step) for step in steps]
+    values = [value for value in every if not is_no_remedy(span.name, own, value)]
+    if len(values) < len(every):
+        span = replace(span, low=min([own, *values]), high=max([own, *values]))
     return _Search(span, own, [[v for v in reversed(values) if v < own], [v for v in values if v > own]])
 
 
@@ -154,6 +159,8 @@ def _conclude(bench: Bench, base: Result, goal: Goal, search: _Search) -> Advice
             text = Message(
                 "Change from “{old}” to “{new}”.", old=choices[search.own], new=choices[str(value)]
             )
+        elif span.name == "tracking_lead":
+            text = aiming_ahead(rig, value)
         else:
             text = Message("Change from {old:.4g} to {new:.6g}{unit}.", old=search.own, new=value, unit=unit)
         advice = advise(bench, base, goal, (span.name, span.label, text), _changes(rig, span.name, value))

@@ -25,10 +25,13 @@ METRICS = {
     "steam_kg": Metric(Message("Steam"), "kg"),
     "efficiency": Metric(Message("Efficiency on incident light"), ""),
     "useful_kwh": Metric(Message("Useful heat"), "kWh"),
+    "peak_useful_kwh": Metric(Message("Useful heat at the peak"), "kWh"),
+    "efficiency_to_peak": Metric(Message("Efficiency to the peak"), ""),
     "rmse": Metric(Message("RMSE"), "K"),
 }
 """By their key in a run's summary. `rmse` is there only with a log."""
 OF_BOILING = ("time_to_boil_min", "steam_kg")
+OF_THE_PEAK = ("peak_useful_kwh", "efficiency_to_peak")
 
 
 def check_metric(key: str, has_log: bool) -> None:
@@ -45,9 +48,10 @@ def change_in(key: str, before: Summary, after: Summary) -> float | None:
     return None if before.get(key) is None or after.get(key) is None else float(after[key] - before[key])
 
 
-def metrics_of(can_boil: bool, has_log: bool = False) -> list[str]:
+def metrics_of(can_boil: bool, has_log: bool = False, holds_water: bool = True) -> list[str]:
     """The keys of `METRICS` that mean something for a rig."""
-    return [key for key in METRICS if (can_boil or key not in OF_BOILING) and (has_log or key != "rmse")]
+    idle = OF_BOILING * (not can_boil) + OF_THE_PEAK * (not holds_water) + ("rmse",) * (not has_log)
+    return [key for key in METRICS if key not in idle]
 
 
 def boiling_c(rig: Rig) -> float | None:

@@ -4,8 +4,8 @@ from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from analysis.explore.bench import Bench, Case, part
-from analysis.explore.metrics import METRICS, Summary, boiling_c, change_in, check_metric
-from analysis.explore.spans import tidy, value_of
+from analysis.explore.metrics import METRICS, OF_THE_PEAK, Summary, boiling_c, change_in, check_metric
+from analysis.explore.spans import is_no_remedy, tidy, value_of
 from physics.batch import Progress
 from physics.messages import InputError, Message
 from physics.parameters.rig import Rig
@@ -17,7 +17,13 @@ if TYPE_CHECKING:
     from analysis.validation import Trial
 
 _BY_UNIT = {"°C": 30.0}
-_BY_NAME = {"tilt_deg": 50.0, "azimuth_deg": 50.0, "tracking_error_deg": 5.0, "cloud_fraction": 1.0}
+_BY_NAME = {
+    "tilt_deg": 50.0,
+    "azimuth_deg": 50.0,
+    "tracking_error_deg": 5.0,
+    "tracking_lead": 1.0,
+    "cloud_fraction": 1.0,
+}
 """For parameters whose zero is arbitrary or usual, the size of which the share is taken."""
 
 
@@ -43,6 +49,8 @@ class Effect:
 
     Attributes:
         flips: A move makes the water start or stop boiling.
+        only_harms: The parameter has an effect, but no move of it improves the result, unless by a fault such
+            as more aiming error. Never so for the RMSE.
     """
 
     name: str
@@ -53,6 +61,7 @@ class Effect:
     up: Move
     size: float
     flips: bool
+    only_harms: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,9 +82,28 @@ class Ranking:
     instead: str | None
     warnings: tuple[Message, ...]
 
+    @property
+    def groups(self) -> list[tuple[Message, list[Effect]]]:
+        """The effects under their headings, with what can only harm set apart."""
+        titles = {
+            False: Message("What can help"),
+            True: Message("What can only harm, or help only as a fault"),
+        }
+        if self.metric == "rmse":
+            titles[False] = Message("All parameters")
+        found = [
+            (title, [e for e in self.effects if e.only_harms == harms]) for harms, title in titles.items()
+        ]
+        return [(title, effects) for title, effects in found if effects]
+
     def to_json(self) -> dict[str, Any]:
         """What the `rank` command prints."""
-        return {**asdict(self), "effects": list(map(asdict, self.effects)), "warnings": list(self.warnings)}
+        return {
+            **asdict(self),
+            "effects": list(map(asdict, self.effects)),
+            "only_harm": [e.name for e in self.effects if e.only_harms],
+            "warnings": list(self.warnings),
+        }
 
 
 def rank(
@@ -121,7 +149,11 @@ def rank(
         )
         size = max(abs(down.change or 0.0), abs(up.change or 0.0))
         flips = any(not case.error and _boils(case.summary) != _boils(base.summary) for case in own)
-        effects.append(Effect(name, parameter.label, parameter.unit, values[name], down, up, size, flips))
+        helps = any(_helps(metric, name, values[name], move, base.summary) for move in (down, up))
+        harms = metric != "rmse" and not helps and (size > 0 or (flips and metric == "time_to_boil_min"))
+        effects.append(
+            Effect(name, parameter.label, parameter.unit, values[name], down, up, size, flips, harms)
+        )
     effects.sort(key=lambda e: (not (e.flips and metric == "time_to_boil_min"), -e.size))
     instead, plateau = _plateau(bench.rig, metric, base.summary)
     part(progress, 0, 1)(1.0)
@@ -133,8 +165,8 @@ def rank(
         Message(
             "Each parameter is moved down and up by {percent:g} % of its value, one at a time and within its "
             "limits. Temperatures move by {kelvin:g} K, the tilt and azimuth by {tilt:g}°, the tracking "
-            "error by "
-            "{error:g}° and the cloud cover by {cloud:g}. Choices, the site and other parameters at zero are "
+            "error by {error:g}°, and the cloud cover and the aim's lead by {cloud:g}. Choices, the site "
+            "and other parameters at zero are "
             "left out.",
             percent=tidy(100 * share),
             kelvin=tidy(share * _BY_UNIT["°C"]),
@@ -187,6 +219,14 @@ def _move(metric: str, value: float, to: float, cut: bool, base: Summary, case: 
     return Move(to, case.summary[metric], change_in(metric, base, case.summary), note)
 
 
+def _helps(metric: str, name: str, value: float, move: Move, base: Summary) -> bool:
+    if move.result is None or is_no_remedy(name, value, move.value):
+        return False
+    if base[metric] is None:
+        return True
+    return bool(move.result < base[metric] if metric == "time_to_boil_min" else move.result > base[metric])
+
+
 def _boils(summary: Summary) -> bool:
     return summary["boil_start"] is not None
 
@@ -207,7 +247,7 @@ def _plateau(rig: Rig, metric: str, base: Summary) -> tuple[str | None, list[Mes
                 "temperature instead."
             )
         ]
-    if metric in ("steam_kg", "useful_kwh", "efficiency") and base["dry_at"]:
+    if metric in ("steam_kg", "useful_kwh", "efficiency", *OF_THE_PEAK) and base["dry_at"]:
         return "time_to_boil_min", [
             Message(
                 "The rig runs dry, so this result is limited by its water, not by the sun. Rank by time to "

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
 
-from analysis.explore.advice import Advice, Goal, advise
+from analysis.explore.advice import Advice, Goal, advise, aiming_ahead
 from analysis.explore.bench import Bench, Changes, fitted, part
 from analysis.explore.materials import COATINGS, MIRRORS
 from physics.batch import Progress
@@ -19,6 +19,8 @@ from physics.weather.conditions import Conditions
 _COPPER_TUBES_M = (0.022, 0.028, 0.035, 0.042, 0.054)
 """Outer diameters of plumbing tube."""
 _SMOOTH_MRAD = 5.0
+_LEAD = 0.5
+"""The sun then crosses the aim halfway between two aimings."""
 _LAGGING = {
     "insulation": ("insulation_thickness_m", Message("Thicker insulation"), 0.05, 0.15),
     "back": ("back_insulation_m", Message("Thicker insulation behind the plate"), 0.05, 0.15),
@@ -147,6 +149,9 @@ def _offered(bench: Bench) -> Iterator[_Upgrade]:
     rig = bench.rig
     if rig.collector.has_mirror:
         yield from _for_mirrors(bench)
+    if bench.is_live("tracking_lead") and rig["tracking_lead"] < _LEAD:
+        label = rig.parameter("tracking_lead").label
+        yield _Upgrade("lead", label, aiming_ahead(rig, _LEAD), {"tracking_lead": _LEAD})
     for key, (name, label, least_m, most_m) in _LAGGING.items():
         if bench.is_live(name) and rig[name] < most_m:
             thickness = max(2 * rig[name], least_m)

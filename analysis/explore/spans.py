@@ -24,6 +24,7 @@ _FIXED = {
     "acceptance_half_angle_deg": (10, 60, 0.5), "height_fraction": (0.2, 1, 0.01),
     "slope_error_mrad": (2, 25, 0.5), "optical_factor": (0.3, 1, 0.01),
     "mean_reflections": (0.5, 3, 0.05), "tracking_interval_min": (5, 120, 1),
+    "tracking_lead": (0, 1, 0.05),
     "tracking_error_deg": (0, 5, 0.1), "absorptance": (0.6, 0.97, 0.01), "emittance": (0.05, 0.95, 0.01),
     "glass_transmittance": (0.7, 0.96, 0.01), "insulation_thickness_m": (0, 0.15, 0.001),
     "insulation_conductivity_w_m_k": (0.025, 0.1, 0.001), "pipe_insulation_m": (0, 0.05, 0.001),
@@ -44,6 +45,8 @@ _SCALED = {
 }
 """Low and high end as multiples of the rig's own value."""
 # fmt: on
+_BETTER_HIGH = ("reflectance", "optical_factor", "absorptance", "glass_transmittance", "eta0")
+_BETTER_SMALL = ("tracking_error_deg", "tracking_interval_min", "slope_error_mrad", "a1_w_m2_k")
 _CHOICES = ("tracking", "axis", "absorber_material", "envelope")
 _VESSEL = ("length_m", "absorber_diameter_m")
 
@@ -202,6 +205,13 @@ def value_of(rig: Rig, name: str) -> float | None:
         except InputError:
             return None
     return None
+
+
+def is_no_remedy(name: str, old: float, new: float) -> bool:
+    """Whether a change is a fault or brings heat from elsewhere, and so is no advice even where it helps."""
+    if name in _BETTER_SMALL:
+        return abs(new) > abs(old)
+    return new < old if name in _BETTER_HIGH else name == "inlet_temp_c" and new > old
 
 
 def tidy(value: float) -> float:

@@ -19,6 +19,8 @@ from physics.messages import InputError, Message
 from physics.parameters import PARTS
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
+from physics.results.cautions import about_place
+from physics.rigs.idle import overridden
 from physics.weather.conditions import Conditions
 
 if TYPE_CHECKING:
@@ -29,6 +31,15 @@ MAX_CURVES = 100
 _LATENT_K = 535.0
 """Water's heat of vaporisation ÷ its specific heat, at 100 °C."""
 _PLACING = ("latitude_deg", "longitude_deg", "altitude_m", "utc_offset_h", "date", "start", "end", *PARTS)
+_PUTTING_UP = (
+    "longitude_deg",
+    "utc_offset_h",
+    "tank_elevation_m",
+    "pipe_length_m",
+    "sky",
+    "dni_w_m2",
+    *PARTS,
+)
 _SWITCHES = ("flow_kg_s", "open_area_m2", "pipe_length_m")
 """Numbers whose zero leaves other parameters without effect."""
 _OF_THE_WATER = (
@@ -187,7 +198,18 @@ def _about_axes(bench: Bench, axes: Sequence[Axis]) -> list[Message]:
             found.append(
                 Message("With the other settings as they are, varying {name} has no effect.", name=axis.name)
             )
-    return found + about_settings(settings)
+    lost = overridden(bench.rig.without(*(axis.name for axis in axes)), bench.conditions)
+    return found + about_settings(settings) + lost + _about_places(bench, axes)
+
+
+def _about_places(bench: Bench, axes: Sequence[Axis]) -> list[Message]:
+    """The first warning of each kind, among the cases that stand or are put up differently."""
+    own = {axis.name: axis.values for axis in axes if axis.name in _PUTTING_UP}
+    found: dict[str, Message] = {}
+    for row in itertools.product(*own.values()):
+        for warning in about_place(bench.rig.varied(dict(zip(own, row, strict=True))), bench.conditions):
+            found.setdefault(warning.template, warning)
+    return list(found.values())
 
 
 def _about_cases(bench: Bench, cases: Sequence[Case]) -> list[Message]:
@@ -208,6 +230,10 @@ def _about_cases(bench: Bench, cases: Sequence[Case]) -> list[Message]:
                 dry=dry,
                 count=count,
             )
+        )
+    if dim := sum(not case.error and case.summary["efficiency"] is None for case in cases):
+        found.append(
+            Message("Cases with too little light for an efficiency: {dim} of {count}.", dim=dim, count=count)
         )
     if "water_volume_l" not in cases[0].changes and not bench.rig.is_set("water_volume_l"):
         rigs = [bench.rig.varied(case.changes) for case in cases if not case.error]

@@ -140,7 +140,15 @@ def covered_days(conditions: Conditions) -> tuple[int, ...]:
 
 def conditions_of(inputs: Inputs, initial_k: float | None = None) -> Conditions:
     warnings = tuple(dict.fromkeys(inputs.notes))
-    return Conditions(inputs.signals, inputs.line.date, inputs.start_s, inputs.end_s, initial_k, warnings)
+    return Conditions(
+        inputs.signals,
+        inputs.line.date,
+        inputs.start_s,
+        inputs.end_s,
+        initial_k,
+        warnings,
+        inputs.wind_height_m,
+    )
 
 
 def is_test(log: Log, rig: Rig | None = None) -> bool:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, field_validator
 from analysis.inputs.beam import Meter, Method
 from fielddata.options import Role
 from physics.messages import InputError, Message
+from physics.parameters import parse_quantity
 from physics.parameters.typed import parse_clock
 
 
@@ -20,6 +21,7 @@ class Selection(BaseModel):
         target: The role that is compared.
         beam_method: How DNI is estimated where only global irradiance was logged.
         meter: Which way the meter of global irradiance faced.
+        wind_height_m: Of the anemometer. By default the format's, or else the wind is that at the rig.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -30,11 +32,30 @@ class Selection(BaseModel):
     target: Role | None = None
     beam_method: Method | None = None
     meter: Meter | None = None
+    wind_height_m: float | None = None
+
+    @field_validator("wind_height_m")
+    @classmethod
+    def _is_a_height(cls, metres: float | None) -> float | None:
+        if metres is not None and not 0.5 <= metres <= 200:
+            raise InputError(
+                Message(
+                    "The anemometer's height must be from 0.5 m to 200 m, not {metres:g} m.", metres=metres
+                )
+            )
+        return metres
 
     @field_validator("start", "end")
     @classmethod
     def _is_a_time(cls, text: str | None) -> str | None:
         return read_clock(text) if text else None
+
+
+def read_height(text: str) -> float:
+    """Metres, from a number that may carry its unit."""
+    if (metres := parse_quantity(text, "m")) is None:
+        raise InputError(Message("“{text}” is not a height. Write it in metres, such as 10.", text=text[:40]))
+    return metres
 
 
 def read_clock(text: str) -> str:

@@ -27,6 +27,7 @@ class Inputs:
 
     Attributes:
         gaps: For each role in use, the first and last instant of each long stretch without a value.
+        wind_height_m: Of the anemometer, where the user or the format says.
     """
 
     def __init__(self, line: Timeline, start_s: float, end_s: float, notes: list[Message]) -> None:
@@ -34,10 +35,14 @@ class Inputs:
         self.signals: dict[str, Signal] = {}
         self._coverage = Coverage(line, start_s, end_s, notes)
         self.gaps = self._coverage.gaps
+        self.wind_height_m: float | None = None
 
     def gather(self, rig: Rig, selection: Selection, withheld: Collection[Role] = ()) -> None:
         """Takes every channel that can drive this rig, but for the `withheld` ones."""
         circuit, unused = _circuit_roles(rig, self.line.log)
+        self.wind_height_m = selection.wind_height_m or self.line.log.wind_height_m
+        if selection.wind_height_m and not self.line.log.channel("wind"):
+            unused.append(Message("The file has no wind, so the anemometer's height has no effect."))
         if not any(role in withheld for role in IRRADIANCE):
             self.signals |= sunlight(self._coverage, selection, rig)
         for role in ("ambient", "wind", "incidence", "focus", *circuit):
@@ -51,7 +56,10 @@ class Inputs:
             values = mass_flow(self.line, rig, time_s, values, at_inlet="inlet" in rig.circuit.drivers)
         most = 1.0 if role == "focus" else np.inf
         values = np.abs(values) if role == "incidence" else np.clip(values, 0.0, most)
-        return Summed(time_s, values, self._coverage.source(role))
+        source = self._coverage.source(role)
+        if role == "wind" and self.wind_height_m is None:
+            source = Message("{source}, taken as measured at the rig", source=source)
+        return Summed(time_s, values, source)
 
 
 def _circuit_roles(rig: Rig, log: Log) -> tuple[tuple[Role, ...], list[Message]]:

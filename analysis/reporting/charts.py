@@ -19,7 +19,7 @@ COLOURS = {
     "riser": GREEN, "tank_wall": BROWN, "vapour": INK, "ambient": GREY, "dni": ORANGE, "ghi": BROWN,
     "dhi": SKY, "flow": BLUE, "efficiency": GREEN, "convection": SKY, "radiation": VERMILION,
     "supports": GREY, "back": BROWN, "tank": BROWN, "pipes": PINK, "collector": VERMILION,
-    "evaporation": BLUE, "plane": GREEN,
+    "evaporation": BLUE, "plane": GREEN, "dry_absorber": ORANGE,
 }  # fmt: skip
 """One colour for each quantity, modelled or measured."""
 

@@ -9,6 +9,7 @@ from analysis.language import number, tr
 from physics.messages import Message
 from physics.parameters import ORIGIN_KINDS, Parameter, Value
 from physics.parameters.rig import Rig
+from physics.results.ledger import DIM_W_M2
 
 ROLE_LABELS = {
     "fluid": Message("Water"),
@@ -16,6 +17,7 @@ ROLE_LABELS = {
     "outlet": Message("Outlet"),
     "riser": Message("Riser"),
     "absorber": Message("Absorber"),
+    "dry_absorber": Message("Dry part of the absorber"),
     "glass": Message("Glass"),
     "cover": Message("Cover"),
     "tank_wall": Message("Tank wall"),
@@ -48,27 +50,60 @@ BASES = {"beam": Message("on incident light"), "global": Message("on global irra
 
 
 def headline(
-    summary: dict[str, Any], basis: str = "beam", can_boil: bool = True
+    summary: dict[str, Any], basis: str = "beam", can_boil: bool = True, holds_water: bool = False
 ) -> list[tuple[str, str, str, str]]:
-    """A run's four main figures, each as its label, value, unit and a remark."""
+    """A run's four main figures, each as its label, value, unit and a remark.
+
+    A rig that holds its water is judged at its peak, as the water would be used then.
+    """
     peak = tr("Peak temperature"), number(summary.get("peak_fluid_c"), ".1f"), "°C"
-    share, kwh = summary.get("efficiency" + "_global" * (basis == "global")), summary.get("useful_kwh")
-    efficiency = tr("Daily efficiency"), number(share and 100 * share, ".1f"), "%", tr(BASES[basis])
-    heat = number(kwh, ".3f" if kwh and abs(kwh) < 0.1 else ".2f")
+    efficiency = _efficiency(summary, basis, holds_water)
+    heat = _kwh(summary.get("peak_useful_kwh" if holds_water else "useful_kwh"))
+    at = summary["peak_useful_at"][11:16] if holds_water and summary.get("peak_useful_kwh") else None
     if not can_boil:
         final = tr("Final temperature"), number(summary.get("final_fluid_c"), ".1f"), "°C", ""
-        return [(*peak, ""), final, (tr("Useful heat"), heat, "kWh", ""), efficiency]
+        end = tr("at {time}; {kwh} kWh at the end", time=at, kwh=_kwh(summary["useful_kwh"])) if at else ""
+        label = tr("Useful heat at the peak") if holds_water else tr("Useful heat")
+        return [(*peak, ""), final, (label, heat, "kWh", end), efficiency]
+    useful = (
+        tr("{kwh} kWh of useful heat by {time}", kwh=heat, time=at)
+        if at
+        else tr("{kwh} kWh of useful heat", kwh=heat)
+    )
     minutes, boils = summary.get("time_to_boil_min"), tr("does not boil") if summary else ""
     if minutes is not None:
         boils = tr("boils at {time}", time=summary["boil_start"][11:16])
     dry = tr("runs dry at {time}", time=summary["dry_at"][11:16]) if summary.get("dry_at") else ""
     lasted = "–" if minutes is None else f"{minutes // 60:.0f} h {int(minutes % 60):02}"
     return [
-        (*peak, tr("{kwh} kWh of useful heat", kwh=heat) if summary else ""),
+        (*peak, useful if summary else ""),
         (tr("Time to boil"), lasted, "", boils),
         (tr("Steam"), number(summary.get("steam_kg"), ".2f"), "kg", dry),
         efficiency,
     ]
+
+
+def _kwh(kwh: float | None) -> str:
+    return number(kwh, ".3f" if kwh and abs(kwh) < 0.1 else ".2f")
+
+
+def _efficiency(summary: dict[str, Any], basis: str, holds_water: bool) -> tuple[str, str, str, str]:
+    key = "efficiency" + "_global" * (basis == "global")
+    share, to_peak = summary.get(key), summary.get(f"{key}_to_peak")
+    percent = number(share and 100 * share, ".1f")
+    if holds_water and to_peak is not None:
+        remark = tr(BASES[basis])
+        if share is not None:
+            remark = tr("{basis}; {percent} % by the end", basis=BASES[basis], percent=percent)
+        return tr("Efficiency to the peak"), number(100 * to_peak, ".1f"), "%", remark
+    if summary and share is None:
+        return (
+            tr("Daily efficiency"),
+            percent,
+            "",
+            tr("too little light: under {least:g} W/m²", least=DIM_W_M2),
+        )
+    return tr("Daily efficiency"), percent, "%", tr(BASES[basis])
 
 
 def energy_terms(energies: Mapping[str, float], rig: Rig) -> dict[str, float]:

@@ -120,7 +120,7 @@ def _section(run: Run, basis: str) -> dict[str, Any]:
     section: dict[str, Any] = {
         "date": str(result.date),
         "log": run.log,
-        "headline": headline(result.summary, basis, result.rig.can_boil),
+        "headline": headline(result.summary, basis, result.rig.can_boil, result.rig.circuit.holds_water),
         "figure": _svg(day_chart(result, validation, basis)),
         "energy": [
             (tr(ENERGY_LABELS[name]), number(wh, ".1f"))

@@ -10,7 +10,18 @@ from physics.parameters.designs import is_flowing
 from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES
 from physics.results.result import Result
 
-_NODES = ("fluid", "absorber", "outlet", "inlet", "riser", "glass", "cover", "tank_wall", "ambient")
+_NODES = (
+    "fluid",
+    "absorber",
+    "dry_absorber",
+    "outlet",
+    "inlet",
+    "riser",
+    "glass",
+    "cover",
+    "tank_wall",
+    "ambient",
+)
 _OF_A_RATING = {
     "spilled": Message("Shaded"),
     "other": Message("Incidence and diffuse factors"),

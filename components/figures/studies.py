@@ -202,11 +202,12 @@ def calendar_of(found: Year, values: Array, title: str, scale: str) -> Figure:
 
 def monthly(found: Year) -> Figure:
     names = [tr(MONTHS[month.month - 1]) for month in found.months]
+    heat = "peak_useful_kwh" if found.counts_to_peak else "useful_kwh"
     bars = {
         "type": "bar",
         "x": names,
-        "y": [round(m.useful_kwh, 2) for m in found.months],
+        "y": [round(getattr(m, heat), 2) for m in found.months],
         "marker": {"color": ORANGE},
         "hoverinfo": "x+y",
     }
-    return figure([bars], 312, xaxis=axis(), yaxis=axis(metric_title("useful_kwh")))
+    return figure([bars], 312, xaxis=axis(), yaxis=axis(metric_title(heat)))

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from analysis.inputs.selection import Selection, read_clock
+from analysis.inputs.selection import Selection, read_clock, read_height
 from analysis.language import tr
 from components import widgets
 from components.state import store, uploads
@@ -249,6 +249,8 @@ def _settle(scene: Scene, name: str, value: str) -> None:
             setting = PARAMETERS["date"].parse(setting)
         elif setting and name in ("start", "end"):
             setting = read_clock(setting)
+        elif setting and name == "wind_height_m":
+            setting = read_height(setting)
         file.selection = Selection.model_validate(file.selection.model_dump() | {name: setting})
         return
     if name in ("step_s", "clock_shift_h"):

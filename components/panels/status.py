@@ -70,7 +70,7 @@ def _figures(scene: Scene) -> list[tuple[str, str, str, str]]:
     """A stream that makes no steam is judged by how much it is warmed."""
     rig, summary = scene.rig, {} if scene.problem else scene.result.summary
     if rig.circuit.holds_water or summary.get("steam_kg"):
-        return headline(summary, scene.state.basis, rig.can_boil)
+        return headline(summary, scene.state.basis, rig.can_boil, rig.circuit.holds_water)
     peak, _, heat, efficiency = headline(summary, scene.state.basis, can_boil=False)
     columns = scene.result.columns if summary else {}
     rise = float(np.max(columns["outlet_c"] - columns["inlet_c"])) if columns else None

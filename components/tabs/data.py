@@ -171,6 +171,12 @@ def _settings(file: File, log: Log | None) -> Node:
             {k: tr(v) for k, v in METERS.items()},
             selection.meter or "horizontal",
         ),
+        typed(
+            tr("Anemometer height (m)"),
+            "wind_height_m",
+            selection.wind_height_m,
+            number(log.wind_height_m) if log and log.wind_height_m else tr("at the rig"),
+        ),
     ]
     reading = [
         choice(tr(label), name, {key: tr(text) for key, text in labels.items()}, getattr(options, name))

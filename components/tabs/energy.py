@@ -38,8 +38,9 @@ def _table(result: Result) -> Node:
         *((label, wh) for label, wh, _ in absorbed + optical if abs(wh) >= 0.5),
     ]
     unit, size, spec = energy_unit(result)
+    is_lit = result.summary["efficiency"] is not None
     cells = [
-        [label, number(wh / size, spec), number(100 * wh / incident if incident else None, ".1f")]
+        [label, number(wh / size, spec), number(100 * wh / incident if is_lit else None, ".1f")]
         for label, wh in rows
     ]
     gap = 2 * incident - sum(result.energy_wh.values())

@@ -20,6 +20,8 @@ class Facts:
         stamp: What a stamp marks.
         spot_readings: Only irradiance is a mean over the interval; the rest is read at the stamp.
         irradiance_lag_s: How long after its stamp irradiance was taken.
+        wind_height_m: The height at which the format gives its wind.
+        heights_in_names: A wind column's name ends in its height, as WS10M does.
         date: The day that a title gives to rows with times of day.
         solar_time: The times are headed as solar time.
         elapsed_s: The rows' times, where the header gives them and no column does.
@@ -47,3 +49,5 @@ class Facts:
     codes: dict[int, float] = field(default_factory=dict)
     ignored: set[int] = field(default_factory=set)
     notes: list[Message] = field(default_factory=list)
+    wind_height_m: float | None = None
+    heights_in_names: bool = False

@@ -237,6 +237,7 @@ class Ledger:
             return heat / np.where(bright, light, np.nan)
 
         peak_s, peak_j, light_j = self.peak
+        level_j = clock.step_s[:, 0] @ (self.model.weather.mean.ghi * (clock.time_s[1:, None] <= peak_s))
         columns = {
             "peak_fluid_c": numbers(peak - ZERO_C),
             "boil_start": iso(self.boil_start_s),
@@ -251,5 +252,6 @@ class Ledger:
             "peak_useful_kwh": numbers(peak_j / 3.6e6),
             "peak_useful_at": iso(peak_s),
             "efficiency_to_peak": numbers(share_of(peak_j, light_j, peak_s)),
+            "efficiency_global_to_peak": numbers(share_of(peak_j, level_j * self.aperture_m2, peak_s)),
         }
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -72,7 +72,7 @@ def test_sliders_and_typed_numbers_give_the_numbers_of_the_python_call(page):
     expect(page.locator("#refused-reflectance")).to_contain_text("from 0 to 1")
     expect(steam).to_have_text(steam_of(preset("thermosiphon", reflectance=0.7)))
 
-    page.get_by_text("Circuit", exact=True).click()
+    page.locator("summary").get_by_text("Circuit", exact=True).click()
     page.fill("#set-water_volume_l", "1")
     page.press("#set-water_volume_l", "Enter")
     expect(page.locator("#problems")).to_contain_text("runs dry")

@@ -19,8 +19,10 @@ from physics.batch import Progress, simulate_days
 from physics.messages import InputError, Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
+from physics.results.cautions import about_place
 from physics.results.result import Outcome, Result
 from physics.rigs import check
+from physics.rigs.idle import overridden
 from physics.simulation import simulate
 from physics.weather.clock import clock_for
 from physics.weather.conditions import Conditions, Signal
@@ -64,6 +66,9 @@ def year(
     part(progress, 0, 1)(0.0)
     seasons = seasons_for(rig, log, selection, climate)
     seasons.warnings.extend(about_settings([rig]))
+    seasons.warnings.extend(about_place(seasons.rig, seasons.conditions))
+    if log is not None:  # A year has every date.
+        seasons.warnings.extend(overridden(rig, replace(seasons.conditions, date=None)))
     days = np.flatnonzero(~seasons.missing).tolist()
     hours = Conditions(start_s=0.0, end_s=DAY_S) if keep_overnight else seasons.conditions
     check_work([seasons.rig], hours, len(days))
@@ -90,7 +95,13 @@ def _kept(seasons: Seasons, days: Sequence[int], progress: Progress) -> Iterator
         signals = {role: _around(signal, day) for role, signal in seasons.conditions.signals.items()}
         if "flow" in rig.circuit.drivers:
             signals["flow"] = _pumping(rig, signals.get("flow"), focus)
-        conditions = Conditions(signals | {"focus": focus}, date, rig.start_s, DAY_S + goes_on * rig.start_s)
+        conditions = replace(
+            seasons.conditions,
+            signals=signals | {"focus": focus},
+            date=date,
+            start_s=rig.start_s,
+            end_s=DAY_S + goes_on * rig.start_s,
+        )
         try:
             result = simulate(rig, conditions, after=before)
         except InputError as error:
@@ -157,6 +168,8 @@ def _year(
         _method(rig, kept),
         seasons.sources,
         (*seasons.warnings, *_cautions(rig, errors, int(frost.sum()), int(dry.sum()))),
+        figure("peak_useful_kwh"),
+        figure("efficiency_to_peak"),
     )
 
 

@@ -1,7 +1,7 @@
 """What a year gives back."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ class Totals:
     useful_kwh: float
     steam_kg: float
     peak_fluid_c: float | None
+    peak_useful_kwh: float = field(default=0.0, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Year:
         energy_kwh: `incident` = `optical_loss` + `heat_loss` + `stored` + `steam` + `delivered`.
         method: The running hours and what happens at night, in words.
         clear_sky: There was no weather file.
+        peak_useful_kwh, efficiency_to_peak: Up to the instant at which each day's useful heat is greatest.
     """
 
     rig: Rig
@@ -67,6 +69,20 @@ class Year:
     method: Message
     sources: Mapping[str, Message]
     warnings: tuple[Message, ...]
+    peak_useful_kwh: Array
+    efficiency_to_peak: Array
+
+    @property
+    def counts_to_peak(self) -> bool:
+        """Whether each day has its own water, which would be used when it is hottest."""
+        return self.rig.circuit.holds_water and not self.keep_overnight
+
+    @property
+    def mean_efficiency_to_peak(self) -> float | None:
+        """The heat at the peaks ÷ the light until then, over the days that have such an efficiency."""
+        days = self.efficiency_to_peak > 0
+        heat = self.peak_useful_kwh[days]
+        return float(heat.sum() / (heat / self.efficiency_to_peak[days]).sum()) if days.any() else None
 
     @property
     def totals(self) -> Totals:
@@ -87,7 +103,8 @@ class Year:
         figures = ("peak_fluid_c", "steam_kg", "useful_kwh", "dni_kwh_m2", "min_air_c")
         marks = ("boiled", "frost", "dry", "failed", "missing")
         return {"date": np.datetime_as_string(self.date).tolist()} | {
-            name: [v if v == v else None for v in getattr(self, name).tolist()] for name in figures + marks
+            name: [v if v == v else None for v in getattr(self, name).tolist()]
+            for name in (*figures, *marks, "peak_useful_kwh", "efficiency_to_peak")
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -97,6 +114,7 @@ class Year:
             "parameters": self.rig.to_json(),
             **asdict(self.totals),
             "efficiency": self.efficiency,
+            "efficiency_to_peak": self.mean_efficiency_to_peak,
             "months": [{"month": month.month, **asdict(month)} for month in self.months],
             "energy_wh": {name: 1000 * kwh for name, kwh in self.energy_kwh.items()},
             "keep_overnight": self.keep_overnight,
@@ -119,6 +137,7 @@ class Year:
             "missing_days": int(self.missing[chosen].sum()),
             "dni_kwh_m2": float(np.nansum(self.dni_kwh_m2[chosen])),
             "useful_kwh": float(self.useful_kwh[ran].sum()),
+            "peak_useful_kwh": float(self.peak_useful_kwh[ran].sum()),
             "steam_kg": float(self.steam_kg[ran].sum()),
             "peak_fluid_c": float(self.peak_fluid_c[ran].max()) if ran.any() else None,
         }

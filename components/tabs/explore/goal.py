@@ -73,6 +73,7 @@ def _offers(found: Found) -> dict[str, Advice]:
 def _result(found: Found) -> Node:
     rig, single, ready = found
     offers = _offers(found)
+    heat = "peak_useful_kwh" if rig.circuit.holds_water else "useful_kwh"
 
     def cells(key: str) -> list[Node]:
         advice = offers[key]
@@ -85,7 +86,7 @@ def _result(found: Found) -> Node:
         return [
             [html.Strong(tr(advice.label)), html.Small(" ".join(map(tr, (advice.text, *advice.notes))))],
             figure("peak_fluid_c", ".1f"),
-            *([boils, figure("steam_kg", ".2f")] if rig.can_boil else [figure("useful_kwh", ".2f")]),
+            *([boils, figure("steam_kg", ".2f")] if rig.can_boil else [figure(heat, ".2f")]),
             html.Span(tr("yes"), className="best") if advice.met else tr("no"),
             widgets.button(
                 tr("Apply"), "goal", "apply", key, aria_label=tr("Apply: {name}", name=advice.label)
@@ -96,7 +97,7 @@ def _result(found: Found) -> Node:
         headers = [
             tr("Change"),
             tr("Peak (°C)"),
-            *([tr("Boils at"), tr("Steam (kg)")] if rig.can_boil else [metric_title("useful_kwh")]),
+            *([tr("Boils at"), tr("Steam (kg)")] if rig.can_boil else [metric_title(heat)]),
             tr("Goal met"),
             html.Span(tr("Apply"), className="visually-hidden"),
         ]

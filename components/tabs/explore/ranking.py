@@ -1,5 +1,9 @@
 """Each parameter's effect on one result, ranked."""
 
+from dataclasses import replace
+
+from dash import html
+
 from analysis.explore import METRICS, rank
 from analysis.explore.ranking import Ranking
 from analysis.language import number, tr
@@ -30,7 +34,12 @@ def _layout(scene: Scene) -> Node:
 
 
 def _result(found: Ranking, width: int) -> Node:
-    moving = [effect for effect in found.effects if effect.size > 0]
+    charts: list[Node] = []
+    for title, effects in found.groups:
+        if any(effect.size > 0 for effect in effects):
+            name = "rank-harm-chart" if charts else "rank-chart"
+            figure = tornado(replace(found, effects=tuple(effects)), width)
+            charts += [html.H3(tr(title)), widgets.graph(name, tr(title), figure=figure)]
     rows = [
         [
             tr(effect.label),
@@ -58,9 +67,7 @@ def _result(found: Ranking, width: int) -> Node:
                 tr(found.method),
             ]
         ),
-        widgets.graph("rank-chart", tr("What matters most"), figure=tornado(found, width))
-        if moving
-        else None,
+        *charts,
         *widgets.notes(found.warnings),
         widgets.row(instead),
         widgets.fold(tr("All parameters"), widgets.table(tr("All parameters"), headers, rows, range(1, 5))),

@@ -41,7 +41,7 @@ def _inputs(scene: Scene, names: tuple[str, str]) -> object:
 
 
 def offered_metrics(scene: Scene) -> list[str]:
-    return metrics_of(scene.rig.can_boil, scene.trial is not None)
+    return metrics_of(scene.rig.can_boil, scene.trial is not None, scene.rig.circuit.holds_water)
 
 
 def metric_field(scene: Scene) -> Node:

@@ -78,10 +78,13 @@ def _layout(scene: Scene) -> Node:
 
 def _result(found: Year) -> Node:
     totals, boils, freezes = found.totals, found.rig.can_boil, found.rig["fluid"] == "water"
+    to_peak, share = found.counts_to_peak, found.mean_efficiency_to_peak
     offered = [
         (tr("Days that boil"), tr("{count} of {total}", count=totals.boiling_days, total=totals.days), boils),
         (tr("Peak temperature"), f"{number(totals.peak_fluid_c, '.0f')} °C", not boils),
-        (tr("Useful heat"), f"{number(totals.useful_kwh, '.0f')} kWh", True),
+        (tr("Useful heat at the peak"), f"{number(totals.peak_useful_kwh, '.0f')} kWh", to_peak),
+        (tr("Efficiency to the peak"), f"{number(share and 100 * share, '.1f')} %", to_peak),
+        (tr("Useful heat"), f"{number(totals.useful_kwh, '.0f')} kWh", not to_peak),
         (tr("Steam"), f"{number(totals.steam_kg, '.0f')} kg", boils),
         (tr("Beam (DNI)"), f"{number(totals.dni_kwh_m2, '.0f')} kWh/m²", True),
         (tr("Days with frost"), str(totals.frost_days), freezes),
@@ -90,7 +93,8 @@ def _result(found: Year) -> Node:
     figures = [(label, value) for label, value, suits in offered if suits]
     columns = [
         ("DNI (kWh/m²)", "dni_kwh_m2", ".0f", True),
-        (metric_title("useful_kwh"), "useful_kwh", ".1f", True),
+        (metric_title("peak_useful_kwh"), "peak_useful_kwh", ".1f", to_peak),
+        (tr("At the end (kWh)") if to_peak else metric_title("useful_kwh"), "useful_kwh", ".1f", True),
         (metric_title("peak_fluid_c"), "peak_fluid_c", ".0f", not boils),
         (metric_title("steam_kg"), "steam_kg", ".1f", boils),
         (tr("Days that boil"), "boiling_days", ".0f", boils),
@@ -117,10 +121,18 @@ def _result(found: Year) -> Node:
             figure=calendar_of(found, found.steam_kg, metric_title("steam_kg"), "YlGnBu"),
         ),
     ]
-    months = graph("year-months", metric_title("useful_kwh"), figure=monthly(found))
+    months = graph("year-months", tr("Useful heat"), figure=monthly(found))
     return [
         html.Dl([html.Div([html.Dt(label), html.Dd(value)]) for label, value in figures], className="totals"),
-        widgets.hint([tr(found.method), " ", tr("Beam: {source}.", source=found.sources["dni"])]),
+        widgets.hint(
+            [
+                tr(found.method),
+                " ",
+                tr("Beam: {source}.", source=found.sources["dni"]),
+                " ",
+                tr("Wind: {source}.", source=found.sources["wind"]),
+            ]
+        ),
         *widgets.notes(found.warnings),
         html.Div([*calendars[: 1 + (totals.steam_kg > 0)], months], className="halves"),
         widgets.fold(

@@ -28,7 +28,7 @@ def adapter(table: Table) -> Facts | None:
     if len(place) < 10 or len(table.names) < 22:
         return None
     site = checked_site(place[6], place[7], place[9], place[8])
-    facts = Facts("EPW", True, site, site.utc_offset_h, "end", spot_readings=True)
+    facts = Facts("EPW", True, site, site.utc_offset_h, "end", spot_readings=True, wind_height_m=10.0)
     table.names, table.units = [""] * len(table.names), [""] * len(table.names)
     table.names[:4] = ["Year", "Month", "Day", "Hour"]
     for column, (name, unit, role, code) in _EPW.items():

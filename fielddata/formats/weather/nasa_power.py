@@ -30,6 +30,7 @@ def adapter(table: Table) -> Facts | None:
     # POWER's "local solar time" is that of the middle of the 15° band that holds the site.
     universal = any(re.search(r"\bin UTC\b", line) for line in text)
     facts = Facts("NASA POWER", True, site, 0.0 if universal else site.utc_offset_h, "start")
+    facts.heights_in_names = True
     for column, name in enumerate(table.names):
         described = (re.match(rf"{re.escape(name)}\s.*\(([^()]*)\)\s*$", line) for line in text)
         table.units[column] = next((match[1] for match in described if match), "")

@@ -23,6 +23,6 @@ def adapter(table: Table) -> Facts | None:
     north, east, height, offset_s = (rows[1] + [""] * 4)[:4]
     zone = as_number(offset_s) / 3600
     site = checked_site(north, east, height, str(zone) if zone else None)
-    facts = Facts("Open-Meteo", True, site, zone, "end", spot_readings=True)
+    facts = Facts("Open-Meteo", True, site, zone, "end", spot_readings=True, heights_in_names=True)
     facts.roles = {n: _OPEN_METEO.get(name.split(" ")[0]) for n, name in enumerate(table.names)}
     return facts

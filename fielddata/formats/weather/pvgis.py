@@ -26,7 +26,7 @@ def adapter(table: Table) -> Facts | None:
         return None
     longitude = number_after(r"Longitude \(decimal degrees\):", table)
     site = checked_site(latitude, longitude, number_after(r"Elevation \(m\):", table), None)
-    facts = Facts("PVGIS", True, site, 0.0, "middle")
+    facts = Facts("PVGIS", True, site, 0.0, "middle", wind_height_m=10.0)
     facts.irradiance_lag_s = 3600 * min(
         1.0, abs(as_number(number_after(r"Time Offset \(h\):", table) or "0"))
     )

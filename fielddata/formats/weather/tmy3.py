@@ -13,7 +13,7 @@ def adapter(table: Table) -> Facts | None:
         return None
     station = rows[-2]
     site = checked_site(station[4], station[5], station[6], station[3])
-    facts = Facts("TMY3", True, site, site.utc_offset_h, "end", spot_readings=True)
+    facts = Facts("TMY3", True, site, site.utc_offset_h, "end", spot_readings=True, wind_height_m=10.0)
     facts.ignored = {n for n, name in enumerate(table.names) if re.search("(?i)source|uncert", name)}
     facts.codes = dict.fromkeys(range(len(table.names)), -9900)
     return facts
