@@ -1,9 +1,7 @@
 """One cell of each receiver: how fast its solids warm, and the watts that it hands to the fluid."""
 
 from collections.abc import Callable
-from math import log, log10, pi, sin, sqrt
-
-from scipy.optimize import brentq
+from math import log, log10, pi, sqrt
 
 from benchmarks.reference_ode.tables import Fluid
 from physics import Rig, optics
@@ -28,11 +26,12 @@ def _nucleate(fluid: Fluid) -> float:
     return (55 * reduced**0.12 / (-log10(reduced)) ** 0.55 / sqrt(18.015)) ** 3
 
 
-def tube(rig: Rig, fluid: Fluid, cells: int, still: bool) -> tuple[Callable, float]:
-    """The cell's function and the tube's volume. A bare tube ignores its glass temperature."""
+def tube(rig: Rig, fluid: Fluid, cells: int, share: float = 1.0) -> tuple[Callable, float]:
+    """The cell's function and the volume of this `share` of the tube. A bare one ignores its glass."""
     outer, envelope = rig["absorber_diameter_m"], rig["envelope"]
     bore = outer - 2 * rig["wall_thickness_m"]
-    length = (rig["length_m"] + rig.values.get("absorber_overhang_m", 0)) / cells
+    part = share / cells
+    length = (rig["length_m"] + rig.values.get("absorber_overhang_m", 0)) * part
     volume = pi / 4 * bore**2 * length * cells
     metal, metal_k = METALS[rig["absorber_material"]]
     tube_c = metal * pi / 4 * (outer**2 - bore**2) * length
@@ -41,14 +40,12 @@ def tube(rig: Rig, fluid: Fluid, cells: int, still: bool) -> tuple[Callable, flo
     exposed = outer if bare else inside + 2 * rig["glass_thickness_m"]
     glass_c = GLASS * pi / 4 * (exposed**2 - inside**2) * length
     passed, glass_e = 1 if bare else rig["glass_transmittance"], rig["glass_emittance"]
-    to_tube, to_glass = passed * rig["absorptance"] / cells, min(rig["glass_absorptance"], 1 - passed) / cells
+    to_tube, to_glass = passed * rig["absorptance"] * part, min(rig["glass_absorptance"], 1 - passed) * part
     e0, e1, e2 = rig["emittance"], rig["emittance_per_k"], rig["emittance_per_k2"]
     selective, grey = bool(e1 or e2), outer / inside * (1 / glass_e - 1)
     tube_black, exposed_black = SIGMA * pi * outer * length, SIGMA * pi * exposed * length
     supports, wall = rig["support_loss_w_m_k"] * length, bore * log(outer / bore) / (2 * metal_k)
-    wetted = pi * bore * length
-    if still and (fill := rig["water_volume_l"] / 1000 / volume) < 1:
-        wetted *= brentq(lambda angle: angle - sin(angle) - 2 * pi * fill, 0, 2 * pi) / (2 * pi)
+    inner = pi * bore * length
     per_nu, film_area = 1.48e-6 * 287.05 / rig.site.pressure_pa, pi * length * 2.495e-3
     cross = 0.62 * PR ** (1 / 3) / (1 + (0.4 / PR) ** (2 / 3)) ** 0.25
     free, free_ra = 0.387 / (1 + (0.559 / PR) ** (9 / 16)) ** (8 / 27), G * PR * exposed**3
@@ -58,7 +55,15 @@ def tube(rig: Rig, fluid: Fluid, cells: int, still: bool) -> tuple[Callable, flo
     per_flow, natural = 4 / (pi * bore), 0.55**3 * bore**2.25
     boils_k, nucleate = fluid.boils_k, _nucleate(fluid)
 
-    def cell(glass: float, metal: float, liquid: tuple, flow: float, now: tuple) -> tuple[float, ...]:
+    def cell(
+        glass: float,
+        metal: float,
+        liquid: tuple,
+        flow: float,
+        now: tuple,
+        wet: float = 1.0,
+        conducted: float = 0.0,
+    ) -> tuple[float, ...]:
         _, light, air, sky, wind = now
         kelvin, _, k, mu, pr, ra = liquid
         forced, re = 4.36, per_flow * flow / mu
@@ -68,7 +73,7 @@ def tube(rig: Rig, fluid: Fluid, cells: int, still: bool) -> tuple[Callable, flo
             forced = f8 * (turbulent - 1000) * pr / (1 + 12.7 * sqrt(f8) * (pr ** (2 / 3) - 1))
             if re < 4000:
                 forced = 4.36 + (forced - 4.36) * (re - 2300) / 1700
-        rise = metal - kelvin
+        rise, wetted = metal - kelvin, inner * wet
         h = k / bore * (forced**3 + natural * (ra * abs(rise)) ** 0.75) ** (1 / 3)
         to_fluid = wetted * rise / (1 / h + wall)
         if metal > boils_k and rise > 0:
@@ -85,7 +90,7 @@ def tube(rig: Rig, fluid: Fluid, cells: int, still: bool) -> tuple[Callable, flo
         calm = 0.6 + free * (free_ra * abs(rise) / (film * nu * nu)) ** (1 / 6)
         lost = film_area * power / (film + 194) * (windy**3 + calm**6) ** (1 / 3) * rise
         e = min(max(e0 + (metal - 373.15) * (e1 + e2 * (metal - 373.15)), 0.01), 1) if selective else e0
-        kept = to_tube * light - to_fluid - supports * (metal - air)
+        kept = to_tube * light + conducted - to_fluid - supports * (metal - air)
         if bare:
             return 0.0, (kept - lost - exposed_black * e * (metal**4 - sky**4)) / tube_c, to_fluid
         glass4 = glass**4

@@ -3,13 +3,13 @@
 from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import exp, log, pi
+from math import exp, log, pi, sqrt, tanh
 from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from benchmarks.reference_ode import receivers
+from benchmarks.reference_ode import receivers, vessels
 from benchmarks.reference_ode.tables import Fluid, Inputs, inputs_for
 from physics import Rig
 from physics.weather.conditions import Conditions
@@ -111,22 +111,53 @@ def _still(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -
             return [a, b, c, *vessel(h, mass, net, liquid)]
 
         return System(boiler, [air, air, first_k, *water], fluid, -2, dry_kg=dry)
-    tube, _ = receivers.tube(rig, fluid, 1, still=True)
-    skipped = int(rig["envelope"] == "none")
+    reach, wetted = vessels.waterline(rig)
+    bare, filled, topped_up = rig["envelope"] == "none", water[1], rig["top_up"]
+    if not rig.axis_slope_deg:
+        tube, _ = receivers.tube(rig, fluid, 1)
 
-    def pipe(t: float, y: np.ndarray) -> list[float]:
-        values = y.tolist()
-        h = values[-2] - _OFFSET_J_KG
-        liquid = state(h)
-        a, b, net = tube(values[0], values[-3], liquid, 0.0, inputs(t))
-        return [a, b, *vessel(h, values[-1], net, liquid)][skipped:]
+        def level(t: float, y: np.ndarray) -> list[float]:
+            values = y.tolist()
+            h, mass = values[-2] - _OFFSET_J_KG, values[-1]
+            liquid, (wet,) = state(h), wetted(1.0 if topped_up else mass / filled)
+            a, b, net = tube(values[0], values[-3], liquid, 0.0, inputs(t), wet)
+            return [a, b, *vessel(h, mass, net, liquid)][bare:]
 
-    return System(pipe, [air, first_k, *water][skipped:], fluid, -2, dry_kg=dry)
+        return System(level, [air, first_k, *water][bare:], fluid, -2, dry_kg=dry)
+
+    (low, _), (high, _) = receivers.tube(rig, fluid, 3, reach), receivers.tube(rig, fluid, 1, 1 - reach)
+    between, to_dry = _along_the_wall(rig, reach)
+
+    def sloping(t: float, y: np.ndarray) -> list[float]:
+        values, now = y.tolist(), inputs(t)
+        (m0, m1, m2, m3), h, mass = values[-6:-2], values[-2] - _OFFSET_J_KG, values[-1]
+        liquid, (w0, w1, w2) = state(h), wetted(1.0 if topped_up else mass / filled)
+        q0, q1, q2 = between * (m1 - m0), between * (m2 - m1), to_dry * (m3 - m2)
+        g0, m0, n0 = low(values[0], m0, liquid, 0.0, now, w0, q0)
+        g1, m1, n1 = low(values[1], m1, liquid, 0.0, now, w1, q1 - q0)
+        g2, m2, n2 = low(values[2], m2, liquid, 0.0, now, w2, q2 - q1)
+        g3, m3, _ = high(values[3], m3, liquid, 0.0, now, 0.0, -q2)
+        return [g0, g1, g2, g3, m0, m1, m2, m3, *vessel(h, mass, n0 + n1 + n2, liquid)][4 * bare :]
+
+    return System(sloping, [*[air] * 4, *[first_k] * 3, air, *water][4 * bare :], fluid, -2, dry_kg=dry)
+
+
+def _along_the_wall(rig: Rig, reach: float) -> tuple[float, float]:
+    """W/K between the thirds of the wet stretch, and from the last to the mean of the dry one, a fin."""
+    outer, wall = rig["absorber_diameter_m"], rig["wall_thickness_m"]
+    along = receivers.METALS[rig["absorber_material"]][1] * pi * (outer - wall) * wall
+    length = rig["length_m"] + rig["absorber_overhang_m"]
+    film, dry = (
+        9 * rig["emittance"] + {"none": 12, "air": 3, "vacuum": 0}[rig["envelope"]],
+        length * (1 - reach),
+    )
+    ml = max(dry * sqrt(pi * outer * film / along), 0.01)
+    return 3 * along / (length * reach), along / dry * ml * tanh(ml) / (1 - tanh(ml) / ml)
 
 
 def _flowing(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
     cells, flow, state, is_cpc = rig["cells"], rig["flow_kg_s"], fluid.state, rig.kind == "cpc"
-    cell, volume = receivers.plate(rig, fluid, cells) if is_cpc else receivers.tube(rig, fluid, cells, False)
+    cell, volume = receivers.plate(rig, fluid, cells) if is_cpc else receivers.tube(rig, fluid, cells)
     inlet, volume, size = fluid.enthalpy(273.15 + rig["inlet_temp_c"]), volume / cells, 3 + is_cpc
 
     def rate(t: float, y: np.ndarray) -> list[float]:
@@ -148,7 +179,7 @@ def _flowing(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float)
 
 def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: float) -> System:
     cells, state, viscosity = rig["cells"], fluid.state, fluid.liquid_viscosity
-    cell, volume = receivers.tube(rig, fluid, cells, still=False)
+    cell, volume = receivers.tube(rig, fluid, cells)
     length, lagging = rig["pipe_length_m"], rig["insulation_conductivity_w_m_k"]
     diameter, height, wall = rig["tank_diameter_m"], rig["tank_height_m"], rig["tank_wall_m"]
     ends, thickness, volume = pi / 2 * diameter**2, rig["insulation_thickness_m"], volume / cells
@@ -156,18 +187,16 @@ def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: f
     column = receivers.G * (rig["tank_elevation_m"] + rig["water_volume_l"] / 1000 / ends)
     drops, flows = _friction_table(rig)
 
-    def lagged(bore: float, thickness: float, length: float) -> tuple[float, float]:
-        outer = bore + 2 * thickness
-        return log(outer / bore) / (2 * pi * lagging * length), 1 / (pi * outer * length)
-
     down_v, up_v = (pi / 4 * rig[f"{name}_diameter_m"] ** 2 * length for name in ("return", "riser"))
-    down_r, down_s = lagged(rig["return_diameter_m"], rig["pipe_insulation_m"], length)
-    up_r, up_s = lagged(rig["riser_diameter_m"], rig["pipe_insulation_m"], length)
-    side_r, side_s = lagged(diameter + 2 * wall, thickness, height)
+    down_u, up_u = (
+        vessels.cylinder(rig, rig[f"{name}_diameter_m"], rig["pipe_insulation_m"])
+        for name in ("return", "riser")
+    )
+    side_u = vessels.cylinder(rig, diameter + 2 * wall, thickness)
 
     def rate(t: float, y: np.ndarray) -> list[float]:
         values, now = y.tolist(), inputs(t)
-        air, film = now[2], 1 / (5.7 + 3.8 * now[4])
+        air, wind = now[2], now[4]
         hot_h, down_h, up_h, tank_h = [h - _OFFSET_J_KG for h in values[-5:-1]]
         hot, down, up, tank = state(hot_h), state(down_h), state(up_h), state(tank_h)
         flow, drive = 0.0, column * (tank[1] - hot[1])
@@ -183,11 +212,14 @@ def _thermosiphon(rig: Rig, fluid: Fluid, inputs: Inputs, air: float, first_k: f
             a, b, net = cell(values[i], values[i + 1], liquid, flow, now)
             rates += a, b, (net + flow * (upstream - h)) / (liquid[1] * volume)
             upstream = h
-        tank_u = 1 / (side_r + side_s * film) + ends / (thickness / lagging + film)
+        side, film = side_u(tank[0] - air, air, wind)
+        tank_u = height * side + ends / (thickness / lagging + 1 / film)
+        down_w = length * down_u(down[0] - air, air, wind)[0] * (down[0] - air)
+        up_w = length * up_u(up[0] - air, air, wind)[0] * (up[0] - air)
         return [
             *rates,
-            (flow * (tank_h - down_h) - (down[0] - air) / (down_r + down_s * film)) / (down[1] * down_v),
-            (flow * (hot_h - up_h) - (up[0] - air) / (up_r + up_s * film)) / (up[1] * up_v),
+            (flow * (tank_h - down_h) - down_w) / (down[1] * down_v),
+            (flow * (hot_h - up_h) - up_w) / (up[1] * up_v),
             *vessel(tank_h, values[-1], flow * (up_h - tank_h) - tank_u * (tank[0] - air), tank),
         ]
 
