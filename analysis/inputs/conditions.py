@@ -148,6 +148,7 @@ def conditions_of(inputs: Inputs, initial_k: float | None = None) -> Conditions:
         initial_k,
         warnings,
         inputs.wind_height_m,
+        inputs.day_is_chosen,
     )
 
 

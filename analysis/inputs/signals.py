@@ -36,10 +36,12 @@ class Inputs:
         self._coverage = Coverage(line, start_s, end_s, notes)
         self.gaps = self._coverage.gaps
         self.wind_height_m: float | None = None
+        self.day_is_chosen = False
 
     def gather(self, rig: Rig, selection: Selection, withheld: Collection[Role] = ()) -> None:
         """Takes every channel that can drive this rig, but for the `withheld` ones."""
         circuit, unused = _circuit_roles(rig, self.line.log)
+        self.day_is_chosen = bool(selection.day or self.line.log.options.sheet)
         self.wind_height_m = selection.wind_height_m or self.line.log.wind_height_m
         if selection.wind_height_m and not self.line.log.channel("wind"):
             unused.append(Message("The file has no wind, so the anemometer's height has no effect."))

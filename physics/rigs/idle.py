@@ -29,7 +29,9 @@ def replaced(rig: Rig, conditions: Conditions) -> set[str]:
 
 def overridden(rig: Rig, conditions: Conditions) -> list[Message]:
     """A warning of what the user set, but a file takes the place of."""
-    names = replaced(rig, conditions) | ({"date"} if conditions.date not in (None, rig["date"]) else set())
+    names = replaced(rig, conditions)
+    if conditions.date not in (None, rig["date"]) and not conditions.day_is_chosen:
+        names.add("date")
     lost = ", ".join(
         name for name in rig.changes if name in names and rig.origin(name).kind in ("user", "measured")
     )

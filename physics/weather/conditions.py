@@ -67,6 +67,7 @@ class Conditions:
         initial_k: The starting temperature of the fluid (at the outlet, where it is pumped).
         warnings: Passed on to the result.
         wind_height_m: Of the anemometer, where it was not at the rig.
+        day_is_chosen: The user picked this day or sheet of the file, so its `date` is no surprise.
     """
 
     signals: Mapping[str, Signal] = field(default_factory=dict)
@@ -76,3 +77,4 @@ class Conditions:
     initial_k: float | None = None
     warnings: tuple[Message, ...] = ()
     wind_height_m: float | None = None
+    day_is_chosen: bool = False
