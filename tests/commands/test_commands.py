@@ -62,7 +62,7 @@ def test_params_lists_unit_range_and_origin():
 
 
 def test_optics_gives_the_papers_parabola_and_its_profile(tmp_path):
-    data = answer("optics", "thermosiphon", "--out", tmp_path / "profile.csv")
+    data = answer("optics", "thermosiphon", "--set", "reflectance=0.65", "--out", tmp_path / "profile.csv")
     assert data["focal_length_m"] == pytest.approx(0.305, abs=5e-4)
     assert data["concentration"] == pytest.approx(1 / (np.pi * 0.0284))
     # By hand: the glass shades 56.4 mm, and 28.4 mm of that is the tube itself.

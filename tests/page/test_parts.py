@@ -72,7 +72,7 @@ def test_only_an_ambiguous_date_is_read_back(visitor):
 
 def test_oil_and_a_warmed_stream_show_no_steam(visitor):
     visitor.act("set", "fluid", "other")
-    assert visitor.text("label-steam") == "Useful heat"
+    assert visitor.text("label-steam") == "Useful heat at the peak"
     visitor.act("rig", "pick", "pumped")
     assert float(visitor.text("figure-boil")) == pytest.approx(
         float(visitor.text("figure-peak")) - 30, abs=0.11
