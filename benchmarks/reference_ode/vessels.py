@@ -41,12 +41,12 @@ def waterline(rig: Rig) -> tuple[float, Callable[[float], list[float]]]:
     bore = rig["absorber_diameter_m"] - 2 * rig["wall_thickness_m"]
     length = rig["length_m"] + rig["absorber_overhang_m"]
     fill = min(rig["water_volume_l"] / (250 * pi * bore**2 * length), 1)
-    rise, along = length * tan(radians(rig.axis_slope_deg)) / bore, (np.arange(600) + 0.5) / 600
+    rise, along = length * tan(radians(rig.axis_slope_deg)) / bore, (np.arange(1800) + 0.5) / 1800
 
     def wet_angle(depths: np.ndarray, reach: float) -> np.ndarray:
         return 2 * np.arccos(1 - 2 * np.clip(depths[:, None] - rise * reach * along, 0, 1))
 
-    depths = (1 + rise) * np.sin(np.linspace(0, pi / 2, 400)) ** 2
+    depths = (1 + rise) * np.sin(np.linspace(0, pi / 2, 1000)) ** 2
     angle = wet_angle(depths, 1)
     left = np.linspace(0, 1, _POINTS + 1) ** 3
     depths = np.interp(fill * left, (angle - np.sin(angle)).mean(axis=1) / (2 * pi), depths)

@@ -10,6 +10,9 @@ from physics.optics.geometry import Geometry
 from physics.optics.sections import section
 from physics.optics.tracer import diffuse_by_reflections
 
+_TURNS = np.linspace(0.0, np.pi, 37)
+"""Of the trough about its axis, from facing upward, for which the hidden sky is tabulated."""
+
 
 class Skylight(NamedTuple):
     """The mean irradiance on the tube's whole surface, as shares of DHI and of the ground's own light.
@@ -34,34 +37,38 @@ def skylight(
     A tube under an open sky sees half sky and half ground, less the angle 2Φ that the mirror fills.
     """
     built = section(geometry)
-    half_angle = math.atan2(built.x_m[-1], built.absorber_height_m - built.depth_m)
-    backed = _backed(
-        float(np.hypot(built.x_m, built.absorber_height_m - built.y_m).mean()), length_m, overhang_m
-    )
+    below = built.absorber_height_m - built.y_m
+    edges, distance = np.arctan2(built.x_m, below), np.hypot(built.x_m, below)
+    # Parallel rays leave a circle π/4 of its radius from its centre, on average.
+    distance = (distance[1:] + distance[:-1]) / 2 - np.pi / 8 * geometry.tube_diameter_m
+    backed, widths = _backed(distance, length_m, overhang_m), np.diff(edges)
+    hidden = backed @ widths / (2 * np.pi)
+
     # Of the directions at one angle round the axis, a share ½ + ½ u / √(u² + (0.72 axis_up)²) is sky, within
     # 0.012, where u is the vertical part of the one that lies in the cross-section. That has an integral.
-    blur = (0.72 * axis_up) ** 2 + 1e-12
-    across_up = np.sqrt(np.maximum(1 - axis_up**2 - normal_up**2, 0.0))
-    reach = np.sqrt(normal_up**2 + across_up**2 + blur)
-    lifted, tipped = normal_up * (math.sin(half_angle) / reach), across_up * (math.cos(half_angle) / reach)
-    below = 0.5 * (np.arcsin(np.clip(lifted - tipped, -1, 1)) + np.arcsin(np.clip(lifted + tipped, -1, 1)))
-    hidden_sky, hidden_ground = (backed / (2 * np.pi) * (half_angle + sign * below) for sign in (-1, 1))
+    # A short mirror hides only the directions near the cross-section, which narrows the blur.
+    level = max(math.sqrt(max(1 - axis_up**2, 0.0)), 1e-9)
+    sharp = level / np.hypot(level, 0.72 * axis_up * backed)
+    turned = np.sin(edges + _TURNS[:, None])
+    downward = (np.arcsin(sharp * turned[:, 1:]) - np.arcsin(sharp * turned[:, :-1])) @ backed / (2 * np.pi)
+    hidden_sky = 0.5 * (hidden - np.interp(np.arccos(np.clip(normal_up / level, -1, 1)), _TURNS, downward))
 
-    mirrored = diffuse_by_reflections(geometry) * (backed * built.concentration)
+    mean_backed = backed @ widths / widths.sum()
+    mirrored = diffuse_by_reflections(geometry) * (mean_backed * built.concentration)
     mirrored[0] = 0.0
-    mirrored_sky = 0.5 + 0.5 * normal_up / np.sqrt(normal_up**2 + blur)
-    return Skylight(0.5 - hidden_sky, 0.5 - hidden_ground, mirrored, mirrored_sky)
+    mirrored_sky = 0.5 + 0.5 * normal_up / np.hypot(normal_up, 0.72 * axis_up * mean_backed + 1e-6)
+    return Skylight(0.5 - hidden_sky, 0.5 - hidden + hidden_sky, mirrored, mirrored_sky)
 
 
-def _backed(distance_m: float, length_m: float, overhang_m: float) -> float:
-    """The share of the tube's view towards an endless mirror that one of this length fills.
+def _backed(distance_m: Array, length_m: float, overhang_m: float) -> Array:
+    """The share of the tube's view towards each strip of an endless mirror that one of this length fills.
 
-    A stretch x along the axis gets (2/π) d³ / (d² + x²)² of the view, whose second integral is x atan(x/d) /
-    π.
+    A stretch x along the axis gets (2/π) d³ / (d² + x²)² of the view, whose second integral is
+    x atan(x/d) / π.
     """
 
-    def twice_summed(x: float) -> float:
-        return x * math.atan(x / distance_m) / math.pi
+    def twice_summed(x: float) -> Array:
+        return x * np.arctan2(x, distance_m) / np.pi
 
     far, near = length_m + overhang_m / 2, overhang_m / 2
     return 2 * (twice_summed(far) - twice_summed(near)) / (length_m + overhang_m)

@@ -14,7 +14,7 @@ from physics.parameters.rig import Rig
 _SLICES = 3
 """Of the wet stretch of a sloping pipe, so that the upper ones can dry as the level falls."""
 _SHORTEST_DRY = 1e-3
-_LEFT = np.linspace(0.0, 1.0, 49) ** 3
+_LEFT = np.linspace(0.0, 1.0, 193) ** 3
 """The shares of the first water for which the wetted wall is tabulated."""
 _SIZES = (
     "water_volume_l",
