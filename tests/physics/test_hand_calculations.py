@@ -8,6 +8,7 @@ import pytest
 from physics import preset, simulate
 
 STEADY = {"sky": "constant", "dni_w_m2": 800, "ambient_min_c": 30, "ambient_max_c": 30, "altitude_m": 0}
+STEADY["ground_albedo"] = 0
 # A perfect mirror, and a fat tube in vacuum that radiates next to nothing.
 PERFECT = STEADY | {
     "tracking": "two-axis", "reflectance": 1, "slope_error_mrad": 0, "absorptance": 1, "emittance": 0.01,
@@ -89,7 +90,9 @@ def test_stagnation_in_vacuum_is_set_by_radiation():
 
 def test_a_bare_pipe_in_the_wind_against_hilperts_correlation():
     """76 mm at 80 °C in 5 m/s of air at 30 °C: ν = 1.84e-5 m²/s and k = 0.0284 W/m K at 55 °C."""
-    rig = preset("elastica", **STEADY).replace(dni_w_m2=0, wind_m_s=5, initial_temp_c=80, end="08:05")
+    rig = preset("elastica", **STEADY).replace(
+        dni_w_m2=0, wind_m_s=5, initial_temp_c=80, end="08:05", tilt_deg=0
+    )
     first = {name: values[0] for name, values in simulate(rig).columns.items()}
     nusselt = 0.193 * (5 * 0.076 / 1.84e-5) ** 0.618 * 0.704 ** (1 / 3)
     assert first["loss_convection_w"] == pytest.approx(nusselt * 0.0284 * math.pi * 1.26 * 50, rel=0.03)
@@ -99,12 +102,17 @@ def test_a_bare_pipe_in_the_wind_against_hilperts_correlation():
 
 
 def test_a_tank_cools_exponentially_at_night_and_the_loop_stands_still():
-    rig = preset("thermosiphon", **STEADY, initial_temp_c=70, start="19:00", end="24:00")
+    """Its lagging, about 3 K above the air, has Hilpert's film for 2 m/s and radiates."""
+    film = (
+        0.193 * (2 * 0.302 / 1.62e-5) ** 0.618 * 0.707 ** (1 / 3) * 0.0267 / 0.302
+        + 0.9 * 4 * 5.67e-8 * 304.7**3
+    )
+    rig = preset("thermosiphon", **STEADY, initial_temp_c=70, start="19:00", end="24:00", wind_m_s=2)
     result = simulate(rig)
-    side = 0.28 / (math.log(0.302 / 0.236) / (2 * math.pi * 0.045) + 1 / (math.pi * 0.302 * 13.3))
+    side = 0.28 / (math.log(0.302 / 0.236) / (2 * math.pi * 0.045) + 1 / (math.pi * 0.302 * film))
     ends = math.pi / 2 * 0.234**2
     capacity = 12 * 0.9777 * 4186 + 7850 * 470 * 0.001 * (ends + math.pi * 0.234 * 0.28)
-    decay = math.exp(-(side + ends / (0.033 / 0.045 + 1 / 13.3)) * 5 * 3600 / capacity)
+    decay = math.exp(-(side + ends / (0.033 / 0.045 + 1 / film)) * 5 * 3600 / capacity)
     assert result.summary["final_fluid_c"] == pytest.approx(30 + 40 * decay, abs=0.02)
     assert result.columns["flow_kg_s"].max() < 1e-6
 
