@@ -37,13 +37,7 @@ class Selection(BaseModel):
     @field_validator("wind_height_m")
     @classmethod
     def _is_a_height(cls, metres: float | None) -> float | None:
-        if metres is not None and not 0.5 <= metres <= 200:
-            raise InputError(
-                Message(
-                    "The anemometer's height must be from 0.5 m to 200 m, not {metres:g} m.", metres=metres
-                )
-            )
-        return metres
+        return None if metres is None else read_height(metres)
 
     @field_validator("start", "end")
     @classmethod
@@ -51,10 +45,15 @@ class Selection(BaseModel):
         return read_clock(text) if text else None
 
 
-def read_height(text: str) -> float:
-    """Metres, from a number that may carry its unit."""
-    if (metres := parse_quantity(text, "m")) is None:
-        raise InputError(Message("“{text}” is not a height. Write it in metres, such as 10.", text=text[:40]))
+def read_height(typed: str | float) -> float:
+    """An anemometer's height in metres, from a number that may carry its unit."""
+    metres = parse_quantity(typed, "m")
+    if metres is None or not 0.5 <= metres <= 200:
+        raise InputError(
+            Message(
+                "The anemometer's height must be from 0.5 m to 200 m, not “{text}”.", text=str(typed)[:40]
+            )
+        )
     return metres
 
 

@@ -44,11 +44,10 @@ def test_the_height_is_the_users_or_else_the_formats():
     assert conditions_for(weather(4), rig, Selection(**day)).wind_height_m is None
 
 
-def test_a_height_that_is_none_is_refused():
-    with pytest.raises(InputError, match="not a height"):
-        read_height("high")
-    with pytest.raises(ValueError, match=r"from 0\.5 m"):
-        Selection(wind_height_m=0)
+@pytest.mark.parametrize("text", ["high", "0", "nan", "3 km"])
+def test_a_height_that_is_none_is_refused(text):
+    with pytest.raises(InputError, match=r"from 0\.5 m to 200 m"):
+        read_height(text)
 
 
 def test_evaluate_takes_the_same_wind():
