@@ -96,12 +96,23 @@ class Search:
 
     def minimise(self, start: Case) -> tuple[Case, Slopes]:
         """Descends, and looks further afield where a parameter had no grip or the fit is poor."""
-        case, slopes = self._descend(start)
+        case, slopes = self._off_the_bounds(start, *self._descend(start))
         poor = case.squares > (1 - _POOR_R2) * len(self.measured) * np.var(self.measured)
         best = case
         for index in np.flatnonzero(self.idle(case, slopes) | poor):
             best = self._leap(best, int(index))
         return (case, slopes) if best is case else self._descend(best)
+
+    def _off_the_bounds(self, start: Case, case: Case, slopes: Slopes) -> tuple[Case, Slopes]:
+        """A long step can land on a bound where a value has little grip, so this tries again from halfway."""
+        landed = (self.bounds(case) == case.values).any(axis=0) & (case.values != start.values)
+        if self._spent or not landed.any():
+            return case, slopes
+        settled, halfway = self.settled, self.attempt((start.values + case.values) / 2)
+        if halfway is not None and (other := self._descend(halfway))[0].squares < 0.98 * case.squares:
+            return other
+        self.settled = settled
+        return case, slopes
 
     @property
     def _spent(self) -> bool:
