@@ -35,6 +35,9 @@ def courses(ledger: Ledger) -> dict[str, Callable[[], Array]]:
         light = _at_instants(light_w * model.clock.step_s, model.clock.step_s)
         return useful_w() / np.where(light > DARK_W_M2 * ledger.aperture_m2, light, np.nan)
 
+    # Measured points are drawn over this course, so it leaves out the sky light on a tube, as they must.
+    counts_diffuse = model.designs.first.collector.takes_diffuse
+
     def loss(label: str) -> Array:
         return np.asarray(solution.loss_w[[path.label == label for path in network.losses]].sum(axis=0))
 
@@ -70,7 +73,9 @@ def courses(ledger: Ledger) -> dict[str, Callable[[], Array]]:
         found["steam_kg"] = lambda: ledger.steam_kg
     found |= {
         "useful_w": useful_w,
-        "efficiency": lambda: efficiency(model.light.incident),
+        "efficiency": lambda: efficiency(
+            model.light.incident if counts_diffuse else weather.mean.dni * ledger.aperture_m2
+        ),
         "efficiency_global": lambda: efficiency(weather.mean.ghi * ledger.aperture_m2),
         "heat_loss_w": lambda: solution.loss_w.sum(axis=0),
     }
