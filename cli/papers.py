@@ -37,6 +37,7 @@ def _json(paper: "Paper", rows: Sequence["Row"]) -> dict[str, Any]:
         **{name: getattr(paper, name) for name in ("key", "title", "citation", "summary", "findings")},
         "experiments": [{"key": e.key, "label": e.label, "rig": rig_table(e.rig)} for e in paper.experiments],
         "rows": [row.to_json() for row in rows],
+        "tables": [one.to_json() for one in paper.tables],
     }
 
 
@@ -62,6 +63,7 @@ def _text(paper: "Paper", rows: Sequence["Row"]) -> str:
         table(cells, headers),
         "\n".join(_wrapped(f"{number}. ", why) for why, number in notes.items()),
         "\n".join(_wrapped("- ", finding) for finding in paper.findings),
+        *(f"As printed: {one.title}\n{table(one.rows, list(one.headings.values()))}" for one in paper.tables),
     )
     return "\n\n".join(parts) + "\n"
 

@@ -1,9 +1,9 @@
 """The three papers: their experiments as rigs, and their figures beside ours, computed when asked for."""
 
 from analysis.papers import cpc, elastica, thermosiphon
-from analysis.papers.records import BASES, Curves, Experiment, Paper, Row, pick
+from analysis.papers.records import BASES, Curves, Experiment, Paper, Row, Table, pick
 
-__all__ = ["BASES", "PAPERS", "Curves", "Experiment", "Paper", "Row", "compare", "curves"]
+__all__ = ["BASES", "PAPERS", "Curves", "Experiment", "Paper", "Row", "Table", "compare", "curves"]
 
 PAPERS = {paper.key: paper for paper in (cpc.PAPER, elastica.PAPER, thermosiphon.PAPER)}
 _COMPARE = {"cpc": cpc.compare, "elastica": elastica.compare, "thermosiphon": thermosiphon.compare}

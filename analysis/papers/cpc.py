@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from analysis.papers import tables
 from analysis.papers.gauss_seidel import march
 from analysis.papers.records import (
     Band,
@@ -65,14 +66,16 @@ PAPER = Paper(
     (
         Message(
             "The paper's model never boils: its water reaches 120 to 180 °C, which needs 2 to 10 bar. "
-            "The measured water stays at 107–108 °C, as water boiling at about 1.3 bar does."
+            "The measured water peaks at 105–110 °C, as water boiling at about 1.3 bar would. That plateau "
+            "is our inference: the paper says that the peaks follow the sun."
         ),
         Message(
             "In the full model the water holds at that plateau with all three reflectances. A better mirror "
             "boils it sooner and gives more steam, but does not make it hotter."
         ),
         Message(
-            "So 0.68 is not a measurement of the mirror. A model without boiling can only stay near the "
+            "If the water boiled, 0.68 is not a measurement of the mirror. A model without boiling can only "
+            "stay near the "
             "plateau by letting in less light, and it picks 0.68 even from a boiler whose mirror reflects "
             "0.95. To find the reflectance, fit the full model to the morning's warm-up, or weigh the water "
             "that boiled away."
@@ -83,13 +86,20 @@ PAPER = Paper(
         Variant("published", Message("The paper's model, without boiling"), {"model": "published"}),
         Variant("full", Message("Full model, with boiling"), {"model": "full"}),
     ),
+    tables.CPC,
 )
 
 
 def compare() -> list[Row]:
     published = {one.key: simulate(one.rig) for one in PAPER.experiments}
     full = {reflectance: _run(_FIRST, reflectance, "full") for reflectance in REFLECTANCES}
-    return [*_sky(published), *_peaks(published), *_boiling(full), *_methods(published, full)]
+    return [
+        *_sky(published),
+        *_peaks(published),
+        *_disagreements(published),
+        *_boiling(full),
+        *_methods(published, full),
+    ]
 
 
 def curves() -> Curves:
@@ -108,7 +118,7 @@ def curves() -> Curves:
         Message("The water on 2 April 2021 for three reflectances, without and with boiling"),
         Message("Water temperature (°C)"),
         lines,
-        bands=[Band(Message("Measured plateau"), *PLATEAU_C)],
+        bands=[Band(Message("Measured peak"), *PLATEAU_C)],
     )
 
 
@@ -173,6 +183,36 @@ def _peaks(runs: Mapping[str, Result]) -> Iterator[Row]:
             )
 
 
+def _disagreements(runs: Mapping[str, Result]) -> Iterator[Row]:
+    run = runs[_key(_FIRST, 0.68)]
+    noon, small = run.time_s[run.columns["ghi_w_m2"].argmax()], simulate(run.rig.replace(water_volume_l=1))
+    late_h, small_h = ((one.time_s[one.columns["fluid_c"].argmax()] - noon) / 3600 for one in (run, small))
+    yield Row(
+        "peak-delay",
+        Message("Delay of the water's peak after solar noon, paper's model, 2 April"),
+        "h",
+        float(late_h),
+        Message(
+            "The paper's curves peak at noon. The assumed {litres:g} L delay ours; with 1 L the delay is "
+            "{delay:.1f} h.",
+            litres=run.rig["water_volume_l"],
+            delay=float(small_h),
+        ),
+        0.0,
+        "modelled",
+    )
+    hazy = [row for row in published_table("cpc-indicators") if row["date"] == "2021-04-06"]
+    yield Row(
+        "own-rmse",
+        Message("Reflectance with the least RMSE in the paper's own tables, 6 April"),
+        "",
+        float(min(hazy, key=lambda row: float(row["rmse"]))["reflectance"]),
+        Message("The paper concludes for 0.68, which its RMSE favours on the other three days only."),
+        0.68,
+        "calculated",
+    )
+
+
 def _boiling(full: Mapping[float, Result]) -> Iterator[Row]:
     for reflectance, run in full.items():
         yield Row(
@@ -183,7 +223,10 @@ def _boiling(full: Mapping[float, Result]) -> Iterator[Row]:
             ),
             "°C",
             run.summary["peak_fluid_c"],
-            Message("The relief pressure was inferred from this plateau. Every reflectance reaches it."),
+            Message(
+                "The relief pressure was inferred from this figure, so a constant would match as well. "
+                "Every reflectance reaches it."
+            ),
             PLATEAU_C[0],
             "measured",
             PLATEAU_C[1],

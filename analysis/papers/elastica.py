@@ -4,14 +4,17 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from analysis.papers import tables
 from analysis.papers.records import (
     Curves,
     Experiment,
     Paper,
     Row,
     Series,
+    concentration_row,
     hours,
     line,
+    misfit_rows,
     published_table,
     stated,
 )
@@ -57,9 +60,9 @@ PAPER = Paper(
             "shorter side, so the tests run on that shape."
         ),
         Message(
-            "With one fitted value, the wind at the pipe, five of the six peaks are matched. That is a "
-            "calibration, not a validation. The fit asks for nearly still air, so it probably makes up for "
-            "other assumed values."
+            "One value, the wind at the pipe, is fitted to five of the six peaks, and a constant still "
+            "matches them better than the model. The fit asks for nearly still air, so it probably makes up "
+            "for other assumed values."
         ),
         Message(
             "The water never boils because the wide bare pipe loses all that it gains well below 100 °C. "
@@ -67,12 +70,15 @@ PAPER = Paper(
         ),
     ),
     tuple(_experiment(key, row) for key, row in _TESTS.items()),
+    tables=tables.ELASTICA,
 )
 
 
 def compare() -> list[Row]:
     runs = {one.key: simulate(one.rig) for one in PAPER.experiments}
-    return [*_shape(), *_tests(runs)]
+    tests = list(_tests(runs))
+    fitted = [row for row in tests if row.key.startswith("peak-") and row.calibrated]
+    return [*_shape(), *tests, *misfit_rows(fitted, "K")]
 
 
 def curves() -> Curves:
@@ -111,6 +117,11 @@ def _shape() -> Iterator[Row]:
         Message("The paper's eq. 2 gives half the depth that its own eq. 4 does."),
         0.12,
         "calculated",
+    )
+    yield concentration_row(
+        AS_BUILT,
+        13.0,
+        Message("The paper's own definition. Over the pipe's whole surface it is π times less."),
     )
     yield Row(
         "focus-design",

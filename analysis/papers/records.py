@@ -1,7 +1,7 @@
 """What is known of a paper, and the plain data that a comparison with it gives."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, TypeVar
 
@@ -41,6 +41,22 @@ class Variant:
 
 
 @dataclass(frozen=True)
+class Table:
+    """A paper's figures as printed: the file `name` in `sample_data/papers`, and its columns' headings."""
+
+    name: str
+    title: Message
+    headings: Mapping[str, str]
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [[row[column] for column in self.headings] for row in published_table(self.name)]
+
+    def to_json(self) -> dict[str, Any]:
+        return {**vars(self), "rows": [dict(zip(self.headings, row, strict=True)) for row in self.rows]}
+
+
+@dataclass(frozen=True)
 class Paper:
     """One paper. The rigs of its `experiments` are those of the first of its `variants`, where it has any."""
 
@@ -51,6 +67,7 @@ class Paper:
     findings: tuple[Message, ...]
     experiments: tuple[Experiment, ...]
     variants: tuple[Variant, ...] = ()
+    tables: tuple[Table, ...] = ()
 
     def rig(self, experiment: str, variant: str | None = None) -> Rig:
         """The rig of an experiment, by its key and that of a variant."""
@@ -138,6 +155,35 @@ def published_table(name: str) -> list[dict[str, str]]:
     """The rows of a table in `sample_data/papers`."""
     with (SAMPLES / "papers" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def concentration_row(rig: Rig, published: float, why: Message, calibrated: bool = False) -> Row:
+    """The papers divide by the tube's width, where the Optics tab divides by its circumference."""
+    quantity = Message("Concentration ratio, as aperture width ÷ tube diameter")
+    ours = rig["aperture_width_m"] / rig["absorber_diameter_m"]
+    return Row("concentration", quantity, "", ours, why, published, "calculated", calibrated=calibrated)
+
+
+def misfit_rows(rows: Sequence[Row], unit: str) -> list[Row]:
+    """How far the model lies from the figures that it was fitted to, beside how far their mean does."""
+    measured = np.array([row.published for row in rows], float)
+    model, constant = (
+        float(np.sqrt(np.mean(([row.ours for row in rows] - measured) ** 2))),
+        float(measured.std()),
+    )
+    why = (
+        Message(
+            "One constant matches these figures at least as well as the model, so they lend it no support."
+        )
+        if constant <= model
+        else Message("The model matches these figures better than one constant does.")
+    )
+    fitted = Message("RMS miss of the {count} fitted peaks, by the model", count=len(rows))
+    flat = Message("RMS miss of the same peaks, by a constant {mean:.1f}", mean=float(measured.mean()))
+    return [
+        Row("misfit-model", fitted, unit, model, why, calibrated=True),
+        Row("misfit-constant", flat, unit, constant, why, calibrated=True),
+    ]
 
 
 def stated(rig: Rig, origin: Origin, **values: object) -> Rig:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from analysis.evaluation.loss_equations import tank_loss
+from analysis.papers import tables
 from analysis.papers.records import (
     Curves,
     Experiment,
@@ -12,8 +13,10 @@ from analysis.papers.records import (
     Row,
     Series,
     Variant,
+    concentration_row,
     hours,
     line,
+    misfit_rows,
     published_table,
     stated,
 )
@@ -54,6 +57,10 @@ PAPER = Paper(
             "validates nothing. The flow is not tuned: it is of the measured order, but lower."
         ),
         Message(
+            "The measured flow stopped with the riser at 65–73 °C, when the model is near boiling and flows "
+            "on. The sky of those days is unpublished, and water was added during the tests."
+        ),
+        Message(
             "The published losses of about 1,000 kWh a day are impossible for a collector that receives "
             "about 10. They look like sums of readings in watts."
         ),
@@ -67,12 +74,24 @@ PAPER = Paper(
         Variant("two-axis", Message("Two-axis tracking, as in the text"), {"tracking": "two-axis"}),
         Variant("ns", Message("North–south axis, as in Table 1"), {"tracking": "ns"}),
     ),
+    tables.THERMOSIPHON,
 )
 
 
 def compare() -> list[Row]:
     runs = {one.key: simulate(one.rig) for one in PAPER.experiments}
-    return [*_performance(runs), *_losses(runs[_FIRST])]
+    efficiencies = list(_efficiencies(runs))
+    why = Message(
+        "The tube's diameter was inferred from this ratio. Over its whole surface it is π times less."
+    )
+    return [
+        concentration_row(runs[_FIRST].rig, 35.2, why, calibrated=True),
+        *efficiencies,
+        *misfit_rows(efficiencies, "%"),
+        *_other_reflectances(),
+        *_performance(runs),
+        *_losses(runs[_FIRST]),
+    ]
 
 
 def curves() -> Curves:
@@ -102,7 +121,7 @@ def peak_efficiency(run: Result) -> float:
     return float(np.max(gain_w / (ghi * run.rig["aperture_width_m"] * run.rig["length_m"])))
 
 
-def _performance(runs: Mapping[str, Result]) -> Iterator[Row]:
+def _efficiencies(runs: Mapping[str, Result]) -> Iterator[Row]:
     for one in PAPER.experiments:
         yield Row(
             f"efficiency-{one.key}",
@@ -118,6 +137,35 @@ def _performance(runs: Mapping[str, Result]) -> Iterator[Row]:
             "measured",
             calibrated=True,
         )
+
+
+def _other_reflectances() -> Iterator[Row]:
+    """What the calibration gives under other assumptions. The efficiency is linear in the reflectance."""
+    target = np.mean([float(row["peak_efficiency_percent"]) for row in _DAYS.values()]) / 100
+    for key, quantity, changes in (
+        ("hazy", Message("Reflectance that would match at a turbidity of 6.3"), {"linke_turbidity": 6.3}),
+        ("cloudy", Message("Reflectance that would match under 30 % cloud"), {"cloud_fraction": 0.3}),
+        ("air", Message("Reflectance that would match with air in the glass"), {"envelope": "air"}),
+    ):
+        rigs = [one.rig.replace(**changes, end="13:00") for one in PAPER.experiments]
+        low, high = (
+            np.mean([peak_efficiency(simulate(rig.replace(reflectance=one))) for rig in rigs])
+            for one in (0.6, 1)
+        )
+        yield Row(
+            f"reflectance-{key}",
+            quantity,
+            "",
+            float(0.6 + 0.4 * (target - low) / (high - low)),
+            Message(
+                "The calibrated reflectance rests on an assumed sky and vacuum, so it does not measure the "
+                "mirror."
+            ),
+            calibrated=True,
+        )
+
+
+def _performance(runs: Mapping[str, Result]) -> Iterator[Row]:
     for one in PAPER.experiments:
         yield Row(
             f"flow-{one.key}",
@@ -129,6 +177,22 @@ def _performance(runs: Mapping[str, Result]) -> Iterator[Row]:
                 "lift."
             ),
             float(_DAYS[one.key]["peak_flow_kg_s"]),
+            "measured",
+        )
+    for one in PAPER.experiments:
+        run, day = runs[one.key], _DAYS[one.key]
+        yield Row(
+            f"flow-end-{one.key}",
+            Message(
+                "Riser at {time}, when the measured flow stopped, {day}", time=day["flow_end"], day=one.label
+            ),
+            "°C",
+            float(np.interp(3600 * hours(day["flow_end"]), run.time_s, run.columns["riser_c"])),
+            Message(
+                "The model still flows then. It has a clear sky, an assumed fill of 12 L and no added "
+                "water, and the paper's sensor sat on the outside of the pipe."
+            ),
+            float(day["flow_end_c"]),
             "measured",
         )
     yield Row(

@@ -54,7 +54,20 @@ def _layout(scene: Scene, paper: papers.Paper) -> Node:
             jobs.region(f"paper-{paper.key}"),
             lead=tr("Agreement with a figure that was used to calibrate validates nothing."),
         ),
+        card(
+            tr("The paper's own tables"),
+            *(_printed(table) for table in paper.tables),
+            lead=tr("Copied from the paper, not recomputed."),
+        ),
     ]
+
+
+def _printed(table: papers.Table) -> Node:
+    headings = [tr(one) if isinstance(one, Message) else one for one in table.headings.values()]
+    rows = table.rows
+    numbers = [place for place, cell in enumerate(rows[0]) if place and not cell[0].isalpha()]
+    grid = widgets.table(tr(table.title), headings, rows, numbers)
+    return html.Div([html.H3(tr(table.title)), grid])
 
 
 def _variant(scene: Scene, paper: papers.Paper) -> str | None:
@@ -93,7 +106,8 @@ def _figure(curves: papers.Curves, width: int) -> Figure:
         Series(tr(one.label), np.array(one.hours), np.array(one.values), colours[one.group], "mark")
         for one in curves.points
     ]
-    return plot(Chart([Panel(f"{tr(curves.y_label)}", series, 280)], x_title=tr("Hour of the day")), width)
+    chart = Chart([Panel(f"{tr(curves.y_label)}", series, 280)], x_title=tr("Hour of the day"))
+    return plot(chart, width - 80)  # A legend that wraps sooner than foreseen would cover the title.
 
 
 def _table(rows: list[papers.Row]) -> Node:
@@ -105,7 +119,7 @@ def _table(rows: list[papers.Row]) -> Node:
             tr(row.quantity) + (f" ({row.unit})" if row.unit else ""),
             [published, html.Small(tr(papers.BASES[row.basis]) if row.basis else "")],
             number(row.ours),
-            number(row.difference, "+.3g") if row.difference else number(row.difference),
+            number(float(f"{row.difference:.3g}"), "+g") if row.difference else number(row.difference),
             html.Span(tr("yes"), className="tag") if row.calibrated else tr("no"),
             str(reasons[row.why]),
         ]

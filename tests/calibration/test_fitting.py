@@ -1,5 +1,6 @@
 """Fits of synthetic logs with known values, and of the EuroTrough's measured ones."""
 
+import dataclasses
 import json
 import pickle
 from pathlib import Path
@@ -152,9 +153,16 @@ def test_days_that_disagree_widen_the_interval():
 
 def test_the_bias_of_an_estimated_beam_is_stated():
     rig = preset("elastica")
-    found = fit(rig, [prepare(read_log(LOGS / "synthetic-elastica.csv"), rig)], ["reflectance"])
+    trial = prepare(read_log(LOGS / "synthetic-elastica.csv"), rig)
+    found = fit(rig, [trial], ["reflectance"])
     (shift,) = (own.message.values["shift"] for own in found.diagnoses if own.kind == "estimated_beam")
-    assert shift == pytest.approx(0.1 * found.values["reflectance"], rel=0.2)
+    signals = trial.conditions.signals
+    beam = dataclasses.replace(signals["dni"], values=0.9 * signals["dni"].values)
+    weaker = dataclasses.replace(trial.conditions, signals={**signals, "dni": beam})
+    again = fit(rig, [dataclasses.replace(trial, conditions=weaker)], ["reflectance"])
+    assert shift == pytest.approx(again.values["reflectance"] - found.values["reflectance"], rel=0.2)
+    # What the beam loses becomes sky light, of which the pipe catches a little.
+    assert 0 < shift < 0.1 * found.values["reflectance"]
 
 
 def test_the_result_can_be_saved_and_drawn():

@@ -7,9 +7,10 @@ import pytest
 from click.testing import CliRunner
 
 from analysis.papers import BASES, PAPERS, Row, compare, curves
-from analysis.papers.records import published_table
+from analysis.papers.records import misfit_rows, published_table
+from analysis.papers.thermosiphon import peak_efficiency
 from cli import main
-from fielddata.rigfile import find_rig, read_rig, write_rig
+from fielddata.rigfile import SAMPLES, find_rig, read_rig, write_rig
 from physics import InputError, preset, simulate
 from physics.messages import Message
 
@@ -59,9 +60,10 @@ def test_the_buckled_sheet_has_the_papers_length_twice_its_depth_and_as_built_it
     assert rows["elastica"]["focus-built"].ours == pytest.approx(0.409, abs=0.015)
 
 
-def test_the_as_built_pipe_matches_five_peaks_and_never_boils(rows):
+def test_the_as_built_pipe_matches_four_peaks_and_never_boils(rows):
     ours = {test: rows["elastica"][f"peak-{test}"].ours for test in PIPE_PEAKS_C}
-    assert sum(abs(ours[test] - peak) <= 7 for test, peak in PIPE_PEAKS_C.items()) >= 5
+    missed = [test for test, peak in PIPE_PEAKS_C.items() if abs(ours[test] - peak) > 7]
+    assert missed == ["T3", "T6"], "docs/papers.md names these two, the shortest tests"
     assert max(ours.values()) < 95
     assert rows["elastica"]["steam"].ours == 0
     assert 0 < rows["elastica"]["less-water"].ours < 85 - 74.5
@@ -97,6 +99,54 @@ def test_the_makurdi_reflectance_is_calibrated_to_the_peak_efficiency(rows):
     assert np.mean([row.ours for row in days]) == pytest.approx(np.mean([46.48, 43.1, 45.32]), abs=0.6)
     assert all(row.calibrated for row in days)
     assert preset("thermosiphon").origin("reflectance").kind == "calibrated"
+
+
+def test_a_constant_matches_the_fitted_peaks_as_well_and_the_table_says_so(rows):
+    # By hand, the standard deviations of 76.5, 74.5, 84, 85, 84.5 and of 46.48, 43.1, 45.32.
+    for key, spread in (("elastica", 4.465), ("thermosiphon", 1.402)):
+        model, constant = rows[key]["misfit-model"], rows[key]["misfit-constant"]
+        assert constant.ours == pytest.approx(spread, abs=0.001)
+        assert constant.ours < model.ours and "no support" in model.why
+
+
+def test_a_model_that_beats_the_constant_is_said_to():
+    near = [Row("", Message("Water"), "°C", peak + 1, Message("Why"), peak) for peak in (60, 80)]
+    model, constant = misfit_rows(near, "K")
+    assert (model.ours, constant.ours) == (1, 10) and "better" in model.why
+
+
+@pytest.mark.parametrize(
+    ("key", "changes"),
+    [("hazy", {"linke_turbidity": 6.3}), ("cloudy", {"cloud_fraction": 0.3}), ("air", {"envelope": "air"})],
+)
+def test_other_assumptions_match_the_efficiency_with_a_better_mirror(rows, key, changes):
+    reflectance = rows["thermosiphon"][f"reflectance-{key}"].ours
+    rigs = [PAPERS["thermosiphon"].rig(day).replace(reflectance=reflectance, **changes) for day in MAY]
+    assert np.mean([peak_efficiency(simulate(rig)) for rig in rigs]) == pytest.approx(0.4497, abs=0.006)
+    assert reflectance > preset("thermosiphon")["reflectance"]
+
+
+def test_the_disagreements_are_in_the_table(rows):
+    ends = [rows["thermosiphon"][f"flow-end-{day}"] for day in MAY]
+    assert [row.published for row in ends] == [72.58, 64.5, 66.04]
+    assert all(row.difference > 25 for row in ends)
+    for one, row in zip(
+        PAPERS["thermosiphon"].experiments, published_table("thermosiphon-days"), strict=True
+    ):
+        assert simulate(one.rig.replace(end=row["flow_end"])).columns["flow_kg_s"][-1] > 0
+    assert rows["cpc"]["own-rmse"].ours == 0.85
+    assert rows["cpc"]["peak-delay"].ours > 2 > 1 > rows["cpc"]["peak-delay"].why.values["delay"]
+
+
+@pytest.mark.parametrize(("key", "ratio"), [("elastica", 13), ("thermosiphon", 35.2)])
+def test_concentration_ratios_follow_the_papers_definition(rows, key, ratio):
+    assert rows[key]["concentration"].ours == pytest.approx(ratio, rel=0.015)
+
+
+def test_every_shipped_column_is_shown():
+    shown = {(one.name, name) for paper in PAPERS.values() for one in paper.tables for name in one.headings}
+    files = [path.stem for path in (SAMPLES / "papers").glob("*.csv")]
+    assert shown == {(file, name) for file in files for name in published_table(file)[0]}
 
 
 def test_the_tank_wall_loses_21_w_and_less_than_the_receiver(rows):
@@ -162,3 +212,4 @@ def test_the_command_prints_a_table_or_json(rows):
     assert "not a validation" in printed["warnings"][0]
     text = CliRunner().invoke(main, ["papers", "thermosiphon"]).stdout
     assert "Used to calibrate" in text and "46.48" in text and "Ouagadougou" not in text
+    assert "1008.56" in text and printed["papers"][1]["tables"][0]["rows"][0]["peak_c"] == "76.5"

@@ -11,9 +11,10 @@ import pytest
 from components.state.link import link_of, read_link
 from components.state.settings import restore
 from fielddata import find_rig
-from fielddata.rigfile import rig_from_table
+from fielddata.rigfile import SAMPLES, rig_from_table
 from physics import InputError
 from physics.parameters import PARAMETERS
+from physics.parameters.editions import EDITION
 
 HERE = Path(__file__).parent
 LINK = (HERE / "link-format-1.txt").read_text(encoding="ascii").strip()
@@ -34,6 +35,18 @@ def test_format_1_means_the_preset_values_that_it_was_saved_against():
     """A file holds only what differs from its preset, so these values are part of the format."""
     for kind, values in PRESETS_1.items():
         assert holds({"format": 1, "rig": kind}, values)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_rig_saved_before_a_recalibration_keeps_its_value_and_a_cpc_its_open_ends(version):
+    for kind in ("thermosiphon", "pumped"):
+        assert holds({"format": version, "rig": kind}, {"reflectance": PRESETS_1[kind]["reflectance"]})
+    assert holds({"format": version, "rig": "cpc"}, {"end_walls": "open"})
+
+
+def test_the_shipped_rig_files_are_of_todays_edition():
+    for path in (SAMPLES / "rigs").glob("*.toml"):
+        assert tomllib.loads(path.read_text(encoding="utf-8"))["edition"] == EDITION, path.name
 
 
 def test_a_rig_file_of_format_1_opens_whole():
