@@ -112,10 +112,10 @@ def test_flagged_points_are_left_out_until_they_are_asked_for(visitor):
 def test_the_page_says_where_the_wind_was_measured(visitor):
     rows = [f"2021-04-20 {9 + n // 6}:{n % 6}0,{30 + n},3" for n in range(12)]
     visitor.upload("wind.csv", "\n".join(["Time,Water (°C),Wind (m/s)", *rows]))
-    assert "measured at the rig" in visitor.text("sources")
+    assert "measured at the rig" in str(visitor.text("sources"))
     assert "from 0.5 m to 200 m" in visitor.act("read", "wind_height_m", "0")
     visitor.act("read", "wind_height_m", "10 m")
-    assert "brought from 10 m" in visitor.text("sources")
+    assert "brought from 10 m" in str(visitor.text("sources"))
 
 
 def test_a_day_of_seconds_is_thinned_for_drawing_and_compared_whole(visitor):
