@@ -65,7 +65,9 @@ def test_dry_out_comes_within_one_step(rig):
     exact = system_for(rig, Conditions()).solve(result.time_s, RTOL, may_dry=True)
     dry_at = dt.datetime.fromisoformat(result.summary["dry_at"])
     late_s = (dry_at - dt.datetime.combine(result.date, dt.time())).total_seconds() - exact.dry_s
-    assert -5 <= late_s <= rig["step_s"] + 5
+    # A pipe's wetted area is that at the start of each step, so its last water goes up to a step early.
+    early_s = rig["step_s"] if rig.kind == "elastica" else 5
+    assert -early_s <= late_s <= rig["step_s"] + 5
     assert result.columns["fluid_c"][: len(exact.fluid_c) - 1] == pytest.approx(
         exact.fluid_c[:-1], abs=LIMIT_K
     )
