@@ -10,7 +10,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from scipy.optimize import brentq
 
-from benchmarks import slices
+from benchmarks.reference_ode import slices
 from physics import optics, preset, simulate
 from physics.messages import Message
 from physics.rigs import aim_at, geometry_of

@@ -1,4 +1,4 @@
-"""A part-full pipe against a separate model in 60 slices: `python benchmarks/slices.py`.
+"""A part-full pipe against a separate model in 60 slices: `python -m benchmarks.reference_ode.slices`.
 
 Each slice has one wall temperature and one of glass, and conducts to its neighbours. The water is well mixed,
 and its level surface is found from its volume. Air and water are CoolProp's. Only the weather and the light
