@@ -157,8 +157,8 @@ aiming.number("azimuth_deg", "Azimuth", "°", 0, 360,
     auto="the equator", needs=_AIMED_BY_HAND, acts=_faces_one_way)
 aiming.number("tracking_error_deg", "Tracking error", "°", -90, 90,
 
-    "Constant error across the trough. Positive aims to the west of the sun, or with a level axis below "
-    "it.", needs=_FULL)
+    "Constant error across the trough. Positive aims west of the sun, or with an east–west axis south of it.",
+    needs=_FULL)
 
 receiver = _Group("receiver")
 receiver.number("absorber_diameter_m", "Tube diameter", "m", 0.003, 0.2,
