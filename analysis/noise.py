@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, stdtr
+from scipy.special import ndtri, stdtr, stdtrit
 
 from physics.arrays import Array, Mask
 
@@ -48,7 +48,7 @@ class Spread:
     Attributes:
         root: `root @ root.T` is their covariance, scaled so that its diagonal holds squared 95 % half-widths.
         freedom: Blocks beyond those that the fit uses up. Below 1, nothing is known and `root` means nothing.
-        discord: The factor by which the errors were widened because the days disagree.
+        discord: How many times more the days disagree than their scatter allows, or 1.
     """
 
     root: Array
@@ -80,12 +80,16 @@ class _Blocks(NamedTuple):
     fine: Array
 
 
-def spread_of(stretches: Sequence[Stretch], floor: float = 0.0, memory: float = MEMORY) -> Spread:
+def spread_of(
+    stretches: Sequence[Stretch], floor: float = 0.0, memory: float = MEMORY, daily: Array | None = None
+) -> Spread:
     """The errors of the parameters that minimise the plain sum of squared residuals.
 
     Args:
         floor: An error of the whole curve that is assumed however small the residuals are.
         memory: The longest that the noise may stay correlated, as a share of the day.
+        daily: The 95 % shifts, (causes, parameters), by which single days are expected to differ, where those
+            are counted elsewhere. Only a disagreement beyond them widens the errors.
     """
     slopes = np.vstack([stretch.slopes for stretch in stretches])
     rows, count = slopes.shape
@@ -107,13 +111,17 @@ def spread_of(stretches: Sequence[Stretch], floor: float = 0.0, memory: float = 
     values, vectors = np.linalg.eigh(covariance)
     root = vectors * np.sqrt(np.maximum(values, 1e-12 * values.max() + 1e-300))
 
-    discord = 1.0
+    discord = widening = 1.0
     if len(days) > 1:
         pulls = np.array([own.T @ day.residuals for own, day in zip(parts, stretches, strict=True)])
         pulls -= np.array([own.T @ own for own in parts]) @ pulls.sum(axis=0)
         between = Z**2 * np.sum(np.linalg.solve(root, pulls.T) ** 2) * len(days) / (len(days) - 1) / count
-        discord = max(1.0, float(np.sqrt(between)))
-    return Spread(back @ root * discord, freedom, discord)
+        if daily is not None:
+            between -= np.sum(np.linalg.solve(back @ root, daily.T) ** 2) / len(days) / count
+        discord = max(1.0, float(np.sqrt(max(between, 0.0))))
+        # A few days tell little of how far days differ, hence Student's t.
+        widening = max(1.0, float(np.sqrt(max(between, 0.0)) * stdtrit(len(days) - 1, 0.5 + LEVEL / 2) / Z))
+    return Spread(back @ root * widening, freedom, discord)
 
 
 def _blocks(stretch: Stretch, directions: Array, telling: Mask) -> _Blocks:

@@ -6,19 +6,20 @@ from itertools import combinations
 
 import numpy as np
 
-from analysis.fitting.diagnoses import BEAM_ERROR, Solution, diagnose
-from analysis.fitting.freedom import checked_names, starting_value
+from analysis.evaluation.accuracy import Accuracy
+from analysis.fitting.budget import optical_efficiency
+from analysis.fitting.diagnoses import LOOSE_FACTOR, Solution, diagnose
+from analysis.fitting.freedom import FACTORS, checked_names, starting_value
+from analysis.fitting.intervals import Intervals, intervals_of
 from analysis.fitting.results import UNDETERMINED, Diagnosis, Estimate, Fit, FittedDay, Scores
-from analysis.fitting.search import Case, Search, Slopes, curve_of
+from analysis.fitting.search import Case, Search, curve_of
 from analysis.indicators import indicators
-from analysis.noise import Spread, Stretch, Z, spread_of
 from analysis.validation import Trial, Validation
 from physics.arrays import Array, Mask
 from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
 from physics.parameters import Origin
 from physics.parameters.rig import Rig
-from physics.weather.conditions import Signal
 from physics.weather.sun import DAY_S
 
 _SEED_STEP_K = -0.5
@@ -31,12 +32,14 @@ def fit(
     free: Sequence[str],
     holdout: Trial | Sequence[Trial] | None = None,
     progress: Callable[[float], None] | None = None,
+    accuracy: Accuracy | None = None,
 ) -> Fit:
     """The values of the `free` parameters that give the least RMSE over all `trials`.
 
     Args:
         holdout: Days that are predicted with the result, and play no part in finding it.
         progress: Called before every run with the share that is done. It may raise, to cancel.
+        accuracy: Of the sensors; by default, that of cheap ones.
     """
     held = (holdout,) if isinstance(holdout, Trial) else tuple(holdout or ())
     names, report = checked_names(rig, free), _Progress(progress)
@@ -50,20 +53,46 @@ def fit(
         return trial.compare(own)
 
     seeds = [_seed(run, rerun) for run in case.runs]
-    found = _solution(search, case, slopes, seeds, rerun)
-    predicted = [(rerun(trial, rig), rerun(trial)) for trial in held]
-    fitted, unseen = pooled(case.runs), pooled([after for _, after in predicted]) if held else None
-    diagnoses = diagnose(found, fitted, unseen)
+    idle, sizes, bounds = search.idle(case, slopes), search.sizes(case), search.bounds(case)
+    whole = None
+    if not idle.all():
+        whole = intervals_of(
+            case, names, ~idle, slopes, sizes, seeds, search.floor, accuracy or Accuracy(), rerun
+        )
+    found = Solution(
+        case.rig,
+        tuple(names),
+        case.runs,
+        case.values,
+        sizes,
+        bounds,
+        slopes.rows,
+        idle,
+        whole,
+        search.settled,
+    )
+
+    def day(
+        before: Validation, after: Validation, curves: Array, seed: Array | None, held_out: bool
+    ) -> FittedDay:
+        curve = curve_of(after)
+        band = whole.band(after, curves[:, ~idle], seed, bounds[:, ~idle]) if whole else (curve, curve)
+        return _day(before, after, band, held_out)
+
+    days = [day(*each, False) for each in zip(start.runs, case.runs, slopes.curves, seeds, strict=True)]
+    predicted = [rerun(trial) for trial in held]
+    for trial, after in zip(held, predicted, strict=True):
+        other = Search(case.rig, [trial], names, lambda share: report.after_search())
+        curves = other.slopes(Case(case.rig, case.values, (after,), after.measured - after.model)).curves[0]
+        days.append(day(rerun(trial, rig), after, curves, _seed(after, rerun), True))
+    fitted, unseen = pooled(case.runs), pooled(predicted) if held else None
+    diagnoses = diagnose(found, fitted, unseen, days[len(trials) :])
     estimates = _estimates(found, start.values, diagnoses)
-    reach = np.array([estimate.high - estimate.low for estimate in estimates.values()])
-    days = [
-        _day(before, after, _band(found, after, curves, seed, reach))
-        for before, after, curves, seed in zip(start.runs, case.runs, slopes.curves, seeds, strict=True)
-    ]
+    steps = whole.steps(bounds[:, ~idle], rerun) if whole else ()
     correlations = np.full((len(names), len(names)), np.nan)
     if found.spread is not None:
         correlations[np.ix_(~found.idle, ~found.idle)] = found.spread.correlations
-    every = (*case.runs, *(after for _, after in predicted))
+    every = (*case.runs, *predicted)
     if progress:
         progress(1.0)
     return Fit(
@@ -75,10 +104,12 @@ def fit(
         pooled(start.runs),
         fitted,
         unseen,
-        (*days, *(_day(before, after, None) for before, after in predicted)),
+        tuple(days),
         diagnoses,
         tuple(dict.fromkeys(note for run in every for note in run.warnings)),
         report.runs,
+        _optical_efficiency(found, start.runs, diagnoses),
+        steps,
     )
 
 
@@ -134,10 +165,10 @@ class _Progress:
         self.report, self.share, self.runs = report, 0.0, 0
 
     def within_search(self, share: float) -> None:
-        self._tell(0.9 * share)
+        self._tell(0.5 * share)
 
     def after_search(self) -> None:
-        self._tell(1 - 0.7 * (1 - self.share))
+        self._tell(1 - 0.96 * (1 - self.share))
 
     def _tell(self, share: float) -> None:
         self.share, self.runs = max(self.share, share), self.runs + 1
@@ -156,81 +187,47 @@ def _seed(run: Validation, rerun: Callable[[Trial], Validation]) -> Array | None
     return (curve_of(moved) - curve_of(run)) / _SEED_STEP_K
 
 
-def _solution(
-    search: Search,
-    case: Case,
-    slopes: Slopes,
-    seeds: Sequence[Array | None],
-    rerun: Callable[[Trial], Validation],
-) -> Solution:
-    idle, errors = search.idle(case, slopes), np.full(len(search.names), np.inf)
-    acting = slopes.rows[:, ~idle]
-    spread: Spread | None = None
-    shifts = None
-    if not idle.all():
-        cuts = np.cumsum([run.n for run in case.runs])[:-1]
-        stretches = [
-            Stretch(
-                run.time_s,
-                run.measured - run.model,
-                own,
-                None if seed is None else np.interp(run.time_s, run.result.time_s, seed),
-            )
-            for run, own, seed in zip(case.runs, np.split(acting, cuts), seeds, strict=True)
-        ]
-        spread = spread_of(stretches, search.floor)
-        if spread.freedom > 0:
-            errors[~idle] = spread.errors
-        weaker = [_with_weaker_beam(run.trial) for run in case.runs]
-        if any(weaker):
-            lost = [
-                run.model - (rerun(trial).model if trial else run.model)
-                for run, trial in zip(case.runs, weaker, strict=True)
-            ]
-            norms, shifts = np.linalg.norm(acting, axis=0), np.zeros(len(idle))
-            shifts[~idle] = np.linalg.lstsq(acting / norms, np.concatenate(lost), rcond=0.03)[0] / norms
-    return Solution(
-        case.rig, tuple(search.names), case.runs, case.values, search.sizes(case), search.bounds(case),
-        slopes.rows, idle, spread, errors, shifts, search.settled,
-    )  # fmt: skip
-
-
-def _with_weaker_beam(trial: Trial) -> Trial | None:
-    beam = trial.conditions.signals.get("dni")
-    if beam is None or not beam.estimated:
-        return None
-    signals = {
-        **trial.conditions.signals,
-        "dni": Signal(beam.time_s, beam.values * (1 - BEAM_ERROR), beam.source),
-    }
-    return replace(trial, conditions=replace(trial.conditions, signals=signals))
-
-
 def _estimates(found: Solution, starts: Array, diagnoses: Sequence[Diagnosis]) -> dict[str, Estimate]:
     estimates = {}
     for index, name in enumerate(found.names):
         kinds = {diagnosis.kind for diagnosis in diagnoses if name in diagnosis.names}
-        value, error = found.values[index], np.inf if kinds & {"product", "tangled"} else found.errors[index]
-        low, high = np.clip([value - error, value + error], *found.bounds[:, index]).tolist()
-        unit, known = found.rig.parameter(name).unit, kinds.isdisjoint(UNDETERMINED)
-        estimates[name] = Estimate(float(value), low, high, float(starts[index]), unit, known)
+        low, high = found.bounds[:, index].tolist()
+        value, start, unit = float(found.values[index]), float(starts[index]), found.rig.parameter(name).unit
+        estimates[name] = Estimate(value, low, high, start, unit, kinds.isdisjoint(UNDETERMINED), low, high)
+        if found.whole and not found.idle[index] and kinds.isdisjoint(("product", "tangled")):
+            estimates[name] = _within(estimates[name], found.whole, found.whole.frame.names.index(name))
     return estimates
 
 
-def _band(found: Solution, run: Validation, slopes: Array, seed: Array | None, reach: Array) -> Array:
-    """The curve's 95 % half-width, which no more than spans what the parameters' intervals allow."""
-    width = np.abs(slopes) @ reach
-    if found.spread is not None and found.spread.freedom > 0:
-        width = np.minimum(width, found.spread.of(slopes[:, ~found.idle]))
-    return np.asarray(np.hypot(width, 0.0 if seed is None else Z * (run.indicators["rmse"] or 0.0) * seed))
+def _optical_efficiency(
+    found: Solution, before: Sequence[Validation], diagnoses: Sequence[Diagnosis]
+) -> Estimate | None:
+    """Where a fitted value acts on it. Otherwise it is only what was assumed."""
+    start, whole = optical_efficiency(before), found.whole
+    if whole is None or not any(
+        found.rig.parameter(n).group in ("mirror", "aiming") or n in FACTORS for n in whole.frame.names
+    ):
+        return None
+    own = _within(Estimate(optical_efficiency(found.runs), 0.0, 1.0, start, "", True), whole, -1)
+    doubtful = any(diagnosis.kind in ("few_rows", "tangled", "bound", "unsettled") for diagnosis in diagnoses)
+    return replace(own, identifiable=not doubtful and own.high - own.low < 2 * LOOSE_FACTOR * own.value)
 
 
-def _day(before: Validation, after: Validation, band: Array | None) -> FittedDay:
-    log, curve = after.trial.log, curve_of(after)
-    low, high = (None, None) if band is None else (curve - band, curve + band)
+def _within(allowed: Estimate, whole: Intervals, index: int) -> Estimate:
+    """The estimate with its intervals in place of its allowed range."""
+    (low, high), (least, most) = (
+        np.clip(ends[:, index], allowed.low, allowed.high).tolist()
+        for ends in (whole.whole, whole.ends(whole.scatter))
+    )
+    budget = whole.budget(index, allowed.low, allowed.high)
+    return replace(allowed, low=low, high=high, scatter_low=least, scatter_high=most, budget=budget)
+
+
+def _day(before: Validation, after: Validation, band: tuple[Array, Array], held_out: bool) -> FittedDay:
+    log = after.trial.log
     return FittedDay(
-        log.name, log.sha256, log.synthetic, after.result.date, band is None, after.time_s, after.measured,
-        after.result.time_s, curve_of(before), curve, low, high, before.indicators, after.indicators,
+        log.name, log.sha256, log.synthetic, after.result.date, held_out, after.time_s, after.measured,
+        after.result.time_s, curve_of(before), curve_of(after), *band, before.indicators, after.indicators,
     )  # fmt: skip
 
 
@@ -250,7 +247,12 @@ def _calibrated(rig: Rig, trials: Sequence[Trial], estimates: dict[str, Estimate
             "To {source}; 95 % from {low:.4g} to {high:.4g}", source=source, low=own.low, high=own.high
         )
         if own.identifiable
-        else Message("To {source}, which could not determine it", source=source)
+        else Message(
+            "To {source}, which could not determine it: 95 % from {low:.4g} to {high:.4g}",
+            source=source,
+            low=own.low,
+            high=own.high,
+        )
         for name, own in moved.items()
     }
     return rig.replace(**{name: own.value for name, own in moved.items()}).with_origins(

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.fitting.freedom import FACTORS
-from analysis.fitting.results import Diagnosis, Scores
+from analysis.fitting.intervals import Intervals
+from analysis.fitting.results import Diagnosis, FittedDay, Scores
 from analysis.noise import Spread
 from analysis.plateau import plateau
 from analysis.validation import Validation
@@ -16,10 +17,10 @@ from physics.messages import Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 
-BEAM_ERROR = 0.1
 TANGLED = 0.995
 """A parameter is tangled if the others can mimic its effect with this correlation."""
-_LOOSE = 0.5
+LOOSE_FACTOR, _LOOSE = 0.25, 0.5
+"""The half-width, as a share of the value, beyond which an optical factor or any other value is loose."""
 _FEW_BLOCKS = 3
 _AT_BOILING_K = 1.0
 _PLATEAU_SHARE = 0.1
@@ -34,9 +35,7 @@ class Solution:
     Attributes:
         slopes: d model / d parameter at every compared row.
         idle: Which parameters do not move the model.
-        spread: Of the others.
-        errors: 95 % half-widths, infinite where nothing is known.
-        beam_shifts: How the values would change were an estimated beam weaker by `BEAM_ERROR`.
+        whole: The intervals of the others.
     """
 
     rig: Rig
@@ -47,19 +46,23 @@ class Solution:
     bounds: Array
     slopes: Array
     idle: Mask
-    spread: Spread | None
-    errors: Array
-    beam_shifts: Array | None
+    whole: Intervals | None
     settled: bool
 
+    @property
+    def spread(self) -> Spread | None:
+        return self.whole.spread if self.whole else None
 
-def diagnose(found: Solution, fitted: Scores, holdout: Scores | None) -> tuple[Diagnosis, ...]:
+
+def diagnose(
+    found: Solution, fitted: Scores, holdout: Scores | None, held: Sequence[FittedDay] = ()
+) -> tuple[Diagnosis, ...]:
     """All findings, first those that leave a value undetermined."""
     return (
         *_about_values(found),
         *_about_boiling(found),
         *_about_sun(found),
-        *_about_fit(found, fitted, holdout),
+        *_about_fit(found, fitted, holdout, held),
     )
 
 
@@ -111,18 +114,31 @@ def _about_values(found: Solution) -> Iterator[Diagnosis]:
                 value=value,
             )
             yield Diagnosis("bound", (name,), message)
-        elif name not in explained and found.errors[index] > _LOOSE * size:
-            message = Message(
-                "The data hardly constrain {name}: its interval is as wide as its value. Measure it "
-                "directly, free fewer parameters, or add days.",
-                name=name,
-            )
-            yield Diagnosis("loose", (name,), message)
+        elif name not in explained and (why := _loose(found, name)):
+            yield Diagnosis("loose", (name,), why)
     if not found.settled:
         message = Message(
             "The search did not settle. Fit again from these values, or free fewer parameters.",
         )
         yield Diagnosis("unsettled", acting, message)
+
+
+def _loose(found: Solution, name: str) -> Message | None:
+    assert found.whole is not None
+    index, acting = found.names.index(name), found.whole.frame.names.index(name)
+    low, high = found.whole.whole[:, acting]
+    scaling = found.whole.frame.logarithmic[acting]
+    if (high - low) / 2 <= (LOOSE_FACTOR * found.values[index] if scaling else _LOOSE * found.sizes[index]):
+        return None
+    low, high = np.clip([low, high], *found.bounds[:, index])
+    return Message(
+        "The data hardly constrain {name}: it may be anywhere from {low:.3g} to {high:.3g}. The largest "
+        "doubt is: {source}.",
+        name=name,
+        low=float(low),
+        high=float(high),
+        source=found.whole.budget(acting, *found.bounds[:, index])[0].label,
+    )
 
 
 def _no_effect(found: Solution, name: str) -> Message:
@@ -197,27 +213,24 @@ def _about_boiling(found: Solution) -> Iterator[Diagnosis]:
 
 
 def _about_sun(found: Solution) -> Iterator[Diagnosis]:
-    if found.beam_shifts is not None:
-        index = int(np.argmax(np.abs(found.beam_shifts) / found.sizes))
-        index = next((found.names.index(name) for name in FACTORS if name in found.names), index)
+    beams = [run.trial.conditions.signals.get("dni") for run in found.runs if run.trial.unit != "W/m²"]
+    if any(beam and beam.estimated for beam in beams):
         message = Message(
-            "The beam (DNI) is an estimate, and its bias passes into {name} without showing in the "
-            "interval: a beam weaker by {percent:.0f} % would change it by {shift:+.2g}, and an estimate "
-            "can be off by a quarter or more. Log DNI, or the diffuse light with a shaded meter.",
-            name=found.names[index],
-            percent=100 * BEAM_ERROR,
-            shift=found.beam_shifts[index],
+            "The beam (DNI) is an estimate. The intervals allow for that, as far as stations in West Africa "
+            "and at Graz show it. More days do not narrow them; logging the diffuse light does."
         )
-        yield Diagnosis("estimated_beam", (found.names[index],), message)
-    if any("dni" not in run.trial.conditions.signals and run.trial.unit != "W/m²" for run in found.runs):
+        yield Diagnosis("estimated_beam", found.names, message)
+    if None in beams:
         message = Message(
-            "No irradiance was logged, so the fitted values make up for whatever the sky model has wrong, "
-            "and the intervals do not show that. Log the irradiance."
+            "No irradiance was logged, so the intervals span anything from a clean sky to a dusty one. Log "
+            "the "
+            "irradiance."
         )
-        if found.rig["sky"] == "lamp":
+        if found.rig["sky"] in ("lamp", "constant"):
             message = Message(
-                "No irradiance was logged, so the fitted values make up for any error in dni_w_m2, and the "
-                "intervals do not show that. Measure the lamp's light at the aperture."
+                "No irradiance was logged, so the fitted values make up for any error in dni_w_m2. Measure "
+                "the "
+                "light at the aperture."
             )
         yield Diagnosis("modelled_sun", found.names, message)
 
@@ -232,10 +245,20 @@ def _rise_k(runs: Sequence[Validation]) -> float:
     return float(np.sqrt(np.mean(np.concatenate(rises) ** 2)))
 
 
-def _about_fit(found: Solution, fitted: Scores, holdout: Scores | None) -> Iterator[Diagnosis]:
+def _strays(day: FittedDay, slack: float) -> bool:
+    """Whether a tenth of its rows lie outside all that the intervals allow."""
+    assert day.low is not None and day.high is not None
+    low, high = (np.interp(day.time_s, day.curve_s, curve) for curve in (day.low, day.high))
+    return bool(np.mean((day.measured < low - slack) | (day.measured > high + slack)) > 0.1)
+
+
+def _about_fit(
+    found: Solution, fitted: Scores, holdout: Scores | None, days: Sequence[FittedDay]
+) -> Iterator[Diagnosis]:
     if found.spread is not None and found.spread.discord > _DISCORD:
         message = Message(
-            "The days call for different values, so the intervals were widened {factor:.1f} times. Fit each "
+            "The days call for different values, {factor:.1f} times further apart than expected, and the "
+            "intervals were widened. Fit each "
             "day alone, and look for what changed: dust, aiming, wind or haze.",
             factor=found.spread.discord,
         )
@@ -252,7 +275,11 @@ def _about_fit(found: Solution, fitted: Scores, holdout: Scores | None) -> Itera
             unit=unit,
         )
         yield Diagnosis("misfit", found.names, message)
-    if holdout and (held := holdout["rmse"] or 0.0) > 2 * rmse + least:
+    if (
+        holdout
+        and (held := holdout["rmse"] or 0.0) > 2 * rmse + least
+        and any(_strays(day, 2 * rmse) for day in days)
+    ):
         message = Message(
             "The held-out day is off by {held:.2g} {unit} against {rmse:.2g} {unit} on the fitted days "
             "(RMSE), so these values do not carry over. Free fewer parameters, or look for what changed "

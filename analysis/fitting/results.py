@@ -36,8 +36,26 @@ class Diagnosis:
 
 
 @dataclass(frozen=True)
+class Share:
+    """The interval that one source of doubt would give alone.
+
+    `source` is its key, as in docs/calibration.md.
+    """
+
+    source: str
+    label: Message
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
 class Estimate:
-    """A fitted value with its 95 % interval, which is the whole allowed range where the data tell nothing."""
+    """A fitted value with its whole 95 % interval, which is the allowed range where the data tell nothing.
+
+    Attributes:
+        scatter_low, scatter_high: The interval from the scatter of the rows alone.
+        budget: What the whole interval is made of, largest first.
+    """
 
     value: float
     low: float
@@ -45,6 +63,25 @@ class Estimate:
     start: float
     unit: str
     identifiable: bool
+    scatter_low: float | None = None
+    scatter_high: float | None = None
+    budget: tuple[Share, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"budget": [dict(vars(share)) for share in self.budget]}
+
+
+@dataclass(frozen=True)
+class Step:
+    """Something to do next, and the interval of each value that it promises, were the value to stay."""
+
+    key: str
+    text: Message
+    intervals: dict[str, tuple[float, float]]
+
+    def to_json(self) -> dict[str, Any]:
+        intervals = {name: {"low": low, "high": high} for name, (low, high) in self.intervals.items()}
+        return {"step": self.key, "text": self.text, "estimates": intervals}
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +91,7 @@ class FittedDay:
     Attributes:
         time_s, measured: The compared rows, in seconds since midnight of `date`.
         curve_s: The instants of the curves `initial` (before the fit) and `model`.
-        low, high: The 95 % band of the fitted curve, not of single readings. None on a held-out day.
+        low, high: The curves of values anywhere in their whole intervals, not the range of single readings.
         before, after: The seven indicators.
     """
 
@@ -102,6 +139,9 @@ class Fit:
         days: The fitted days, then those held out.
         notes: What reading the logs and running the model had to say.
         runs: How many times the model was run.
+        optical_efficiency: The share of the days' incident light that was absorbed, which is what the data
+            measure.
+        steps: What would narrow the intervals, the best first.
     """
 
     rig: Rig
@@ -116,6 +156,8 @@ class Fit:
     diagnoses: tuple[Diagnosis, ...]
     notes: tuple[Message, ...]
     runs: int
+    optical_efficiency: Estimate | None = None
+    steps: tuple[Step, ...] = ()
 
     @property
     def identifiable(self) -> bool:
@@ -133,8 +175,10 @@ class Fit:
     def to_json(self) -> dict[str, Any]:
         """What the `fit` command prints."""
         return {
-            "estimates": {name: dict(vars(estimate)) for name, estimate in self.estimates.items()},
+            "estimates": {name: estimate.to_json() for name, estimate in self.estimates.items()},
             "identifiable": self.identifiable,
+            "optical_efficiency": self.optical_efficiency and self.optical_efficiency.to_json(),
+            "next_steps": [step.to_json() for step in self.steps],
             "correlations": {
                 name: {other: r if r == r else None for other, r in zip(self.estimates, row, strict=True)}
                 for name, row in zip(self.estimates, self.correlations.tolist(), strict=True)

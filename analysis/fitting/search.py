@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import lsq_linear
 
+from analysis.fitting.budget import optical_efficiency
 from analysis.fitting.freedom import FACTORS, limits, size_of, usual_value
 from analysis.validation import Trial, Validation
 from physics.arrays import Array, Mask
@@ -43,10 +44,14 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """d model / d parameter: at all compared rows, and for each day at the solver's instants."""
+    """d model / d parameter: at all compared rows, and for each day at the solver's instants.
+
+    `optics` is that of the optical efficiency.
+    """
 
     rows: Array
     curves: tuple[Array, ...]
+    optics: Array
 
 
 class Search:
@@ -118,24 +123,26 @@ class Search:
     def _spent(self) -> bool:
         return self.cases >= _ROUNDS * (len(self.names) + 1)
 
-    def _slopes(self, case: Case) -> Slopes:
+    def slopes(self, case: Case) -> Slopes:
         rows = np.zeros((len(self.measured), len(self.names)))
         curves = tuple(np.zeros((len(run.result.time_s), len(self.names))) for run in case.runs)
+        optics = np.zeros(len(self.names))
         for index, nudge in enumerate(_NUDGE * self.sizes(case)):
             for step in (nudge, -nudge):
                 if (moved := self.attempt(_with(case.values, index, case.values[index] + step))) is None:
                     continue
                 rows[:, index] = (case.residuals - moved.residuals) / step
+                optics[index] = (optical_efficiency(moved.runs) - optical_efficiency(case.runs)) / step
                 for curve, old, new in zip(curves, case.runs, moved.runs, strict=True):
                     curve[:, index] = (curve_of(new) - curve_of(old)) / step
                 break
-        return Slopes(rows, curves)
+        return Slopes(rows, curves, optics)
 
     def _descend(self, case: Case) -> tuple[Case, Slopes]:
         least = _RIDGE_DAMPING if len(set(self.names) & set(FACTORS)) > 1 else _LEAST_DAMPING
         damping = max(1e-3, least)
         while True:
-            slopes = self._slopes(case)
+            slopes = self.slopes(case)
             enough = _TOLERANCE * case.squares + len(self.measured) * (self.floor / 10) ** 2
             propose = self._proposer(case, slopes)
             self.settled = propose(least)[1] < enough

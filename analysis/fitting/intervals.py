@@ -1,0 +1,122 @@
+"""The whole 95 % intervals of a fit: its scatter and its doubts together, and the bands that follow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.evaluation.accuracy import Accuracy
+from analysis.fitting.budget import Effect, Frame, Rerun, reach
+from analysis.fitting.doubts import doubts_of
+from analysis.fitting.next_steps import promises
+from analysis.fitting.results import Share, Step
+from analysis.fitting.search import Case, Slopes, curve_of
+from analysis.noise import Spread, Stretch, Z, spread_of
+from analysis.validation import Validation
+from physics.arrays import Array, Mask
+from physics.messages import Message
+
+_WORTHWHILE = 0.05
+"""A step is advised if it takes this share off an interval."""
+_MOST_STEPS = 5
+_NEGLIGIBLE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Of the parameters that act, and then of the optical efficiency. Shifts are as in `budget.Frame`."""
+
+    frame: Frame
+    spread: Spread
+    effects: tuple[Effect, ...]
+
+    @property
+    def scatter(self) -> Array:
+        """Its shifts, (2, values). They are infinite where the rows are too few to tell."""
+        frame = self.frame
+        errors = np.linalg.norm(frame.with_optics(self.spread.root.T / frame.scale[:-1]), axis=0)
+        errors = errors if self.spread.freedom > 0 else np.full_like(errors, np.inf)
+        return np.array([-errors, errors])
+
+    def ends(self, shifts: Array) -> Array:
+        return np.array([self.frame.moved(side) for side in shifts])
+
+    @property
+    def shifts(self) -> Array:
+        return reach([self.scatter, *(effect.shifts for effect in self.effects)])
+
+    @property
+    def whole(self) -> Array:
+        """The lowest and the highest values, which may lie beyond what is allowed."""
+        return self.ends(self.shifts)
+
+    def budget(self, index: int, low: float, high: float) -> tuple[Share, ...]:
+        """The sources of one value's interval, kept within its allowed range."""
+        sources = [("scatter", Message("Scatter of the readings"), self.scatter)]
+        sources += [(effect.doubt.key, effect.doubt.label, effect.shifts) for effect in self.effects]
+        least = _NEGLIGIBLE * np.ptp(np.clip(self.whole[:, index], low, high))
+        shares = [
+            Share(key, label, *np.clip(self.ends(reach([shifts]))[:, index], low, high).tolist())
+            for key, label, shifts in sources
+        ]
+        kept = (share for share in shares if share.high - share.low > least or share.source == "scatter")
+        return tuple(sorted(kept, key=lambda share: share.low - share.high))
+
+    def steps(self, bounds: Array, rerun: Rerun) -> tuple[Step, ...]:
+        """`bounds` are the parameters' lowest and highest allowed values."""
+        if self.spread.freedom < 1:
+            return ()
+        found, now = [], np.ptp(self.shifts[:, :-1], axis=0)
+        for key, text, shifts in promises(self.frame, self.effects, self.scatter, rerun):
+            ends = self.ends(shifts)[:, :-1]
+            left = np.ptp(shifts[:, :-1], axis=0) / np.maximum(now, 1e-30)
+            if left.min() < 1 - _WORTHWHILE and left[0] < 1 + _WORTHWHILE:
+                pairs = map(tuple, np.clip(ends, *bounds).T.tolist())
+                found.append(
+                    (
+                        float(left[0] + left.mean()),
+                        Step(key, text, dict(zip(self.frame.names, pairs, strict=True))),
+                    )
+                )
+        return tuple(step for _, step in sorted(found, key=lambda entry: entry[0])[:_MOST_STEPS])
+
+    def band(self, run: Validation, slopes: Array, seed: Array | None, bounds: Array) -> tuple[Array, Array]:
+        """The curves that the parameters' intervals allow, by their slopes at the solver's instants."""
+        values = self.frame.values[:-1]
+
+        def change(shifts: Array) -> Array:
+            return np.asarray((np.clip(self.ends(shifts)[:, :-1], *bounds) - values) @ slopes.T)
+
+        most = np.abs(slopes) @ np.ptp(np.clip(self.whole[:, :-1], *bounds), axis=0)
+        scatter = self.spread.of(slopes) if self.spread.freedom > 0 else most
+        first = Z * (run.indicators["rmse"] or 0.0) * (np.zeros_like(most) if seed is None else seed)
+        down, up = np.clip(
+            reach([np.array([-scatter, scatter]), *(change(e.shifts) for e in self.effects)]), -most, most
+        )
+        curve = curve_of(run)
+        low, high = curve - np.hypot(down, first), curve + np.hypot(up, first)
+        if run.result.boiling_c is not None and run.target in run.result.rig.circuit.main:
+            high = np.minimum(high, np.maximum(curve, run.result.boiling_c))
+        return low, high
+
+
+def intervals_of(
+    case: Case, names: Sequence[str], acting: Mask, slopes: Slopes, sizes: Array,
+    seeds: Sequence[Array | None],
+    floor: float, accuracy: Accuracy, rerun: Rerun,
+) -> Intervals:  # fmt: skip
+    own, rows = [name for name, acts in zip(names, acting, strict=True) if acts], slopes.rows[:, acting]
+    frame = Frame(case.runs, case.rig, own, sizes[acting], rerun, (rows, slopes.optics[acting]))
+    effects = tuple(frame.effect(doubt) for doubt in doubts_of(case.runs, own, accuracy))
+    cuts = np.cumsum([run.n for run in case.runs])[:-1]
+    stretches = [
+        Stretch(
+            run.time_s,
+            run.measured - run.model,
+            part,
+            None if seed is None else np.interp(run.time_s, run.result.time_s, seed),
+        )
+        for run, part, seed in zip(case.runs, np.split(rows, cuts), seeds, strict=True)
+    ]
+    daily = [0.5 * np.diff(e.shifts, axis=0)[0, :-1] * frame.scale[:-1] for e in effects if e.doubt.daily]
+    return Intervals(frame, spread_of(stretches, floor, daily=np.reshape(daily, (-1, len(own)))), effects)
