@@ -72,6 +72,12 @@ _SELECTING: dict[str, tuple[str, dict[str, Any]]] = {
     "wind_height_m": ("--wind-height", {"metavar": "METRES", "help":
         "The anemometer's height, from which wind is brought to rig_height_m.  "
         "[default: the format's, else the wind is at the rig]"}),
+    "shaded": ("--shaded", {"multiple": True, "metavar": "HH:MM-HH:MM", "help":
+        "The rig was covered, or turned from the sun. May be repeated."}),
+    "restarts": ("--restart", {"multiple": True, "metavar": "HH:MM", "help":
+        "Water was changed, so the run starts again from the reading. May be repeated."}),
+    "no_auto_restart": ("--no-auto-restart", {"is_flag": True, "help":
+        "Do not look for changes of water in the readings."}),
 }
 # fmt: on
 
@@ -93,10 +99,13 @@ class Importing:
 
     @functools.cached_property
     def selection(self) -> "Selection":
-        from analysis.inputs.selection import Selection, read_clock, read_height
+        from analysis.inputs.selection import Selection, read_clock, read_height, read_hours, read_marks
 
         chosen = {name: self.flags[name] for name in _SELECTING if self.flags.get(name) is not None}
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
+        for name, read in (("shaded", read_hours), ("restarts", read_clock)):
+            chosen[name] = read_marks(chosen.get(name, ()), read)
+        chosen["find_restarts"] = not chosen.pop("no_auto_restart", False)
         if "wind_height_m" in chosen:
             chosen["wind_height_m"] = read_height(chosen["wind_height_m"])
         return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))

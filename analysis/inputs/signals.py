@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.inputs.coverage import Coverage
 from analysis.inputs.curves import Summed
+from analysis.inputs.marks import Span, shaded_spans, with_shade
 from analysis.inputs.selection import Selection
 from analysis.inputs.sunlight import sunlight
 from analysis.inputs.timeline import Timeline
@@ -28,6 +29,7 @@ class Inputs:
     Attributes:
         gaps: For each role in use, the first and last instant of each long stretch without a value.
         wind_height_m: Of the anemometer, where the user or the format says.
+        shaded: The hours that were marked as shaded, in which `focus` is 0.
     """
 
     def __init__(self, line: Timeline, start_s: float, end_s: float, notes: list[Message]) -> None:
@@ -37,6 +39,7 @@ class Inputs:
         self.gaps = self._coverage.gaps
         self.wind_height_m: float | None = None
         self.day_is_chosen = False
+        self.shaded: list[Span] = []
 
     def gather(self, rig: Rig, selection: Selection, withheld: Collection[Role] = ()) -> None:
         """Takes every channel that can drive this rig, but for the `withheld` ones."""
@@ -50,6 +53,9 @@ class Inputs:
         for role in ("ambient", "wind", "incidence", "focus", *circuit):
             if role not in withheld and (found := self._coverage.take(role)):
                 self.signals[role] = self._signal(role, rig, *found)
+        self.shaded = shaded_spans(selection.shaded, self.start_s, self.end_s, unused)
+        if self.shaded and "focus" not in withheld:
+            self.signals["focus"] = with_shade(self.signals.get("focus"), self.shaded, selection.shaded)
         self._coverage.report_gaps()
         self.notes += unused
 

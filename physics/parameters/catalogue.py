@@ -159,6 +159,9 @@ aiming.number("tracking_error_deg", "Tracking error", "°", -90, 90,
 
     "Constant error across the trough. Positive aims west of the sun, or with an east–west axis south of it.",
     needs=_FULL)
+aiming.number("focus_delay_s", "Delay of the logged focus", "s", 0, 600,
+    "How much later than logged or marked the collector leaves the sun and returns to it. Without a focus "
+    "column or shaded hours it changes nothing.")
 
 receiver = _Group("receiver")
 receiver.number("absorber_diameter_m", "Tube diameter", "m", 0.003, 0.2,

@@ -88,7 +88,7 @@ EVERY_RIG = entries(
     initial_temp_c=None, relief_pressure_kpa=None, start="08:00", end="18:00", sky="ineichen",
     linke_turbidity=5, dni_w_m2=800, cloud_fraction=0, ambient_min_c=24, ambient_max_c=34, wind_m_s=2,
     tracking="two-axis", tracking_interval_min=30, axis="ns", tilt_deg=0, azimuth_deg=None,
-    tracking_lead=0, ground_albedo=0.2, rig_height_m=2,
+    tracking_lead=0, ground_albedo=0.2, rig_height_m=2, focus_delay_s=0,
 )
 _AIMING = ("tracking", "axis", "tilt_deg")
 _MIRROR = entries(

@@ -1,5 +1,6 @@
 """Where a collector faces, over a run."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, Self
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from physics import optics
 from physics.arrays import Array, Number
+from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
 from physics.weather import step_means
 from physics.weather.clock import SMALL, Clock
@@ -53,10 +55,14 @@ def aims(aiming: Aiming, clock: Clock, incidence: Signal | None = None) -> optic
     return optics.Aim(np.zeros_like(along), along, np.cos(along), aim.normal_up)
 
 
-def focus_of(conditions: Conditions, clock: Clock) -> Number:
+def focus_of(designs: Designs, conditions: Conditions, clock: Clock) -> Number:
     """The share of each step in which the collector was in the sun."""
     focus = conditions.signals.get("focus")
-    return 1.0 if focus is None else np.clip(step_means(focus, clock), 0.0, 1.0)
+    if focus is None:
+        return 1.0
+    delays, spread = designs.distinct(("focus_delay_s",), lambda rig: float(rig["focus_delay_s"]))
+    late = [replace(focus, time_s=focus.time_s + delay) if delay else focus for delay in delays]
+    return np.clip(spread.columns([step_means(signal, clock) for signal in late]), 0.0, 1.0)
 
 
 def _aimed_for(aiming: Aiming, time_s: Array, start_s: float) -> Array:

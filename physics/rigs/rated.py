@@ -74,7 +74,7 @@ def light_on_plane(designs: Designs, conditions: Conditions, clock: Clock, weath
     else:
         diffuse = 0.5 * (sky.dhi * (1 + cos_tilt) + weather.ground * (1 - cos_tilt))
     modifier = incidence_factor(designs["iam_b0"], cos_incidence)
-    area, focused = designs["area_m2"], focus_of(conditions, clock)
+    area, focused = designs["area_m2"], focus_of(designs, conditions, clock)
     incident = area * (beam + diffuse)
     # A certificate's diffuse factor can pass 1, but no collector takes up more light than there is.
     counted = np.minimum(

@@ -73,7 +73,7 @@ def light_on(designs: Designs, conditions: Conditions, clock: Clock, weather: We
     """received = (A DNI cos θ K(θ) Σ γₖ ρᵏ + the light of sky and ground) × focus × optical factor."""
     area, reflectance = designs.area_m2, designs["reflectance"]
     beam, step_s = weather.mean.dni * area, clock.step_s[:, 0]
-    focused = focus_of(conditions, clock)
+    focused = focus_of(designs, conditions, clock)
     if designs.get("model", "full") == "published":
         reflected = beam * focused * reflectance ** designs["mean_reflections"]
         return Light(beam, beam, beam * focused, reflected * designs["optical_factor"], step_s @ reflected)

@@ -68,6 +68,7 @@ class Conditions:
         warnings: Passed on to the result.
         wind_height_m: Of the anemometer, where it was not at the rig.
         day_is_chosen: The user picked this day or sheet of the file, so its `date` is no surprise.
+        restarts: Each instant at which the vessel is filled anew, and its temperature then in kelvin.
     """
 
     signals: Mapping[str, Signal] = field(default_factory=dict)
@@ -78,3 +79,4 @@ class Conditions:
     warnings: tuple[Message, ...] = ()
     wind_height_m: float | None = None
     day_is_chosen: bool = False
+    restarts: tuple[tuple[float, float], ...] = ()
