@@ -1,8 +1,8 @@
-"""Times a fit of three parameters to one CPC day against single runs.
+"""Times a fit of three parameters, with its budget and next steps, to one CPC day against single runs.
 
 Usage: python benchmarks/fitting.py
 
-Exits with 1 if a fit costs more than 100 single runs, or if two fits differ.
+Exits with 1 if a fit costs more than 150 single runs, or if two fits differ.
 """
 
 import sys
@@ -17,7 +17,7 @@ from fielddata import read_log
 from physics import preset, simulate
 
 LOG = Path(__file__).parent.parent / "sample_data" / "logs" / "synthetic-cpc.csv"
-MOST_RUNS = 100
+MOST_RUNS = 150
 FITS = (
     (("reflectance", "emittance", "insulation_thickness_m"), {}),
     (("reflectance", "emittance", "insulation_thickness_m"), {"reflectance": 0.2, "emittance": 0.2}),

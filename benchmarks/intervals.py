@@ -1,4 +1,4 @@
-"""Counts how often a fit's 95 % interval covers the true reflectance of synthetic logs.
+"""Counts how often the scatter's part of a fit's interval covers the true reflectance of synthetic logs.
 
 Usage: python benchmarks/intervals.py [TRIALS [CASE...]]
 
@@ -89,7 +89,7 @@ def main(trials: str = "100", *names: str) -> int:
     print(f"{'case':14}{'covered':>10}{'mean':>8}{'scatter':>9}{'median ±':>10}")
     for name in names or CASES:
         found = [CASES[name].fit(seed).estimates["reflectance"] for seed in range(int(trials))]
-        value, low, high = np.array([(own.value, own.low, own.high) for own in found]).T
+        value, low, high = np.array([(own.value, own.scatter_low, own.scatter_high) for own in found]).T
         covered = np.sum((low <= TRUTH) & (high >= TRUTH))
         half = np.median(high - low) / 2
         print(f"{name:14}{covered:6}/{trials:3}{value.mean():8.4f}{value.std():9.4f}{half:10.4f}", flush=True)

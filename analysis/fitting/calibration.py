@@ -88,7 +88,8 @@ def fit(
     fitted, unseen = pooled(case.runs), pooled(predicted) if held else None
     diagnoses = diagnose(found, fitted, unseen, days[len(trials) :])
     estimates = _estimates(found, start.values, diagnoses)
-    steps = whole.steps(bounds[:, ~idle], rerun) if whole else ()
+    told = [name for name, own in estimates.items() if own.budget]
+    steps = whole.steps(told, bounds[:, ~idle], rerun) if whole else ()
     correlations = np.full((len(names), len(names)), np.nan)
     if found.spread is not None:
         correlations[np.ix_(~found.idle, ~found.idle)] = found.spread.correlations

@@ -62,22 +62,21 @@ class Intervals:
         kept = (share for share in shares if share.high - share.low > least or share.source == "scatter")
         return tuple(sorted(kept, key=lambda share: share.low - share.high))
 
-    def steps(self, bounds: Array, rerun: Rerun) -> tuple[Step, ...]:
-        """`bounds` are the parameters' lowest and highest allowed values."""
-        if self.spread.freedom < 1:
+    def steps(self, names: Sequence[str], bounds: Array, rerun: Rerun) -> tuple[Step, ...]:
+        """Those that narrow the intervals of `names`, of which the first counts most.
+
+        `bounds` are all the parameters' lowest and highest allowed values.
+        """
+        if self.spread.freedom < 1 or not names:
             return ()
-        found, now = [], np.ptp(self.shifts[:, :-1], axis=0)
+        own = [self.frame.names.index(name) for name in names]
+        found, now = [], np.maximum(np.ptp(self.shifts[:, own], axis=0), 1e-30)
         for key, text, shifts in promises(self.frame, self.effects, self.scatter, rerun):
-            ends = self.ends(shifts)[:, :-1]
-            left = np.ptp(shifts[:, :-1], axis=0) / np.maximum(now, 1e-30)
+            ends = np.clip(self.ends(shifts)[:, own], *bounds[:, own])
+            left = np.ptp(shifts[:, own], axis=0) / now
             if left.min() < 1 - _WORTHWHILE and left[0] < 1 + _WORTHWHILE:
-                pairs = map(tuple, np.clip(ends, *bounds).T.tolist())
-                found.append(
-                    (
-                        float(left[0] + left.mean()),
-                        Step(key, text, dict(zip(self.frame.names, pairs, strict=True))),
-                    )
-                )
+                intervals = dict(zip(names, map(tuple, ends.T.tolist()), strict=True))
+                found.append((float(left[0] + left.mean()), Step(key, text, intervals)))
         return tuple(step for _, step in sorted(found, key=lambda entry: entry[0])[:_MOST_STEPS])
 
     def band(self, run: Validation, slopes: Array, seed: Array | None, bounds: Array) -> tuple[Array, Array]:

@@ -7,6 +7,8 @@ import numpy as np
 from analysis.evaluation import Accuracy, Evaluation, evaluate
 from analysis.evaluation.curves import is_pinned_down
 from analysis.fitting.calibration import fit
+from analysis.fitting.freedom import size_of
+from analysis.fitting.results import UNDETERMINED, Diagnosis, Fit
 from analysis.inputs.selection import Selection
 from analysis.validation import prepare
 from fielddata.log import Log
@@ -48,15 +50,24 @@ def rate(
     if not rig.circuit.holds_water and (taken := _from_curve(rated, found)):
         said = Message("The rated collector has the efficiency curve of {file}.", file=log.name)
         return Rating(taken, (said, *found.warnings))
-    fitted = fit(rated, [prepare(log, rated, selection)], _FITTED)
-    if not fitted.identifiable:
-        raise InputError(Message("This log does not give a rating. {why}", why=fitted.warnings[0]))
+    fitted = fit(rated, [prepare(log, rated, selection)], _FITTED, accuracy=accuracy)
+    for diagnosis in fitted.diagnoses:
+        if diagnosis.kind in UNDETERMINED and not _only_widened(fitted, diagnosis):
+            raise InputError(Message("This log does not give a rating. {why}", why=diagnosis.message))
     said = Message(
         "{file} gives no curve of the collector alone, so η₀ and a₁ were fitted to it, with the rig's other "
         "losses and heat capacities as they are.",
         file=log.name,
     )
     return Rating(fitted.rig, (said, *fitted.warnings))
+
+
+def _only_widened(fitted: Fit, diagnosis: Diagnosis) -> bool:
+    """Whether the rows do pin the value down, and only meters and assumptions leave it loose."""
+    own = fitted.estimates[name := diagnosis.names[0]]
+    if diagnosis.kind != "loose" or own.scatter_low is None or own.scatter_high is None:
+        return False
+    return own.scatter_high - own.scatter_low <= size_of(fitted.rig, name)
 
 
 def _from_curve(rated: Rig, found: Evaluation) -> Rig | None:

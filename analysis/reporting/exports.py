@@ -78,7 +78,9 @@ def evaluation_table(found: Evaluation) -> Table:
 
 
 def fit_table(found: Fit) -> Table:
-    """The estimates, then the indicators before, after and on the held-out days, then the warnings."""
+    """The estimates, their budgets, the next steps, the indicators at each stage, and the warnings."""
+    optical = {"optical_efficiency": found.optical_efficiency} if found.optical_efficiency else {}
+    estimates = found.estimates | optical
     rows: list[tuple[object, ...]] = [
         (
             name,
@@ -88,7 +90,17 @@ def fit_table(found: Fit) -> Table:
             own.unit,
             "identifiable" if own.identifiable else "not identifiable",
         )
-        for name, own in found.estimates.items()
+        for name, own in estimates.items()
+    ]
+    rows += [
+        (f"{name}: doubt {share.source}", None, share.low, share.high, own.unit, tr(share.label))
+        for name, own in estimates.items()
+        for share in own.budget
+    ]
+    rows += [
+        (f"{name}: step {step.key}", None, *ends, estimates[name].unit, tr(step.text))
+        for step in found.steps
+        for name, ends in step.intervals.items()
     ]
     for stage, scores in (("before", found.before), ("after", found.indicators), ("held out", found.holdout)):
         rows += [
@@ -126,7 +138,9 @@ def profile_csv(rig: Rig) -> bytes:
     return csv_bytes({"x_m": section.x_m.round(6) + 0.0, "y_m": section.y_m.round(6) + 0.0})
 
 
-def workbook(result: Result, validation: Validation | None = None, log: Log | None = None) -> bytes:
+def workbook(
+    result: Result, validation: Validation | None = None, log: Log | None = None, fit: Fit | None = None
+) -> bytes:
     """A run in full: its figures, series, comparison, parameters, and the file that drove it."""
     rig, figures = result.rig, result.summary | {f"{name}_wh": wh for name, wh in result.energy_wh.items()}
     about = [("troughlab", version("troughlab")), ("format", FORMAT), ("rig", rig.kind)]
@@ -140,6 +154,8 @@ def workbook(result: Result, validation: Validation | None = None, log: Log | No
     }
     if validation is not None:
         sheets |= {"Indicators": indicator_table(validation), "Compared": compared_table(validation)}
+    if fit is not None:
+        sheets["Fit"] = fit_table(fit)
     sheets["Parameters"] = {
         "parameter": list(rig.parameters),
         "value": ["auto" if value is None else value for value in rig.to_json().values()],

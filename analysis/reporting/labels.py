@@ -146,13 +146,13 @@ def score_text(key: str, value: float | None, unit: str) -> str:
     return number(value, ".4f" if key in ("r2", "mpe", "mape") else ".3g" if unit == "kg/s" else ".3f")
 
 
-def estimate_texts(value: float, low: float, high: float) -> tuple[str, str]:
-    """A fitted value and its interval, to the digits that the interval warrants.
+def estimate_texts(value: float, low: float, high: float, half: float = 0.0) -> tuple[str, str]:
+    """A fitted value and its interval, to the digits that the interval, or else the half-width `half`, warrants.
 
     >>> estimate_texts(0.59823, 0.58721, 0.60925)
     ('0.598', '0.587 to 0.609')
     """
-    places = 1 - math.floor(math.log10(max((high - low) / 2, 1e-5 * abs(value), 1e-12)))
+    places = 1 - math.floor(math.log10(max(half or (high - low) / 2, 1e-5 * abs(value), 1e-12)))
     value_, low_, high_ = (number(figure, f".{max(places, 0)}f") for figure in (value, low, high))
     return value_, tr("{first} to {last}", first=low_, last=high_)
 

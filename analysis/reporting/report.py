@@ -21,6 +21,7 @@ from analysis.language import language, number, tr
 from analysis.reporting.charts import Chart, Series
 from analysis.reporting.day_chart import day_chart
 from analysis.reporting.exports import FORMAT
+from analysis.reporting.fit_summary import advice, budgets, labelled_estimates
 from analysis.reporting.labels import (
     ENERGY_LABELS,
     ROLE_LABELS,
@@ -31,7 +32,6 @@ from analysis.reporting.labels import (
     origin_text,
     score_text,
     value_text,
-    with_unit,
 )
 from analysis.runs import Run
 from fielddata.rigfile import write_rig
@@ -95,13 +95,11 @@ def _description(rig: Rig) -> str:
 def _calibration(fit: Fit) -> dict[str, Any]:
     return {
         "estimates": [
-            (
-                with_unit(fit.rig.parameter(name)),
-                *estimate_texts(own.value, own.low, own.high),
-                own.identifiable,
-            )
-            for name, own in fit.estimates.items()
+            (label, *estimate_texts(own.value, own.low, own.high), own.identifiable)
+            for label, own in labelled_estimates(fit)
         ],
+        "budgets": list(budgets(fit).values()),
+        "steps": advice(fit),
         "days": [
             (
                 f"{day.name}, {day.date}",

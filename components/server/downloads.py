@@ -32,7 +32,9 @@ def make(what: str, scene: Scene) -> tuple[str, bytes]:
                 raise InputError(Message("There are no indicators yet. Load a log to compare with."))
             return f"{stem}-indicators.csv", csv_bytes(exports.indicator_table(scene.validation))
         case "workbook":
-            return f"{stem}.xlsx", exports.workbook(scene.result, scene.validation, scene.run.log)
+            return f"{stem}.xlsx", exports.workbook(
+                scene.result, scene.validation, scene.run.log, adopted_fit(scene)
+            )
         case "profile":
             return f"{stem}-profile.csv", exports.profile_csv(scene.rig)
         case "table" if file:

@@ -137,7 +137,7 @@ def _about_light(runs: Sequence[Validation], accuracy: Accuracy) -> Iterator[Dou
 
 def missed_share(trial: Trial) -> float:
     """How far spot readings may miss the day's light: 1.96 √(mean(ΔG²) ÷ 2n), as a share of their mean."""
-    trace = trial.traces.get("dni") or trial.traces.get("ghi")
+    trace = trial.traces.get("dni") or trial.traces.get("ghi") or trial.traces.get("plane")
     if trace is None or trial.log.stamp not in (None, "instant") or trace.used.sum() < 3:
         return 0.0
     light = trace.values[trace.used]

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from analysis.evaluation.accuracy import Accuracy
 from analysis.fitting.doubts.doubt import Cure, Doubt, End, with_values
 from analysis.validation import Trial, Validation
-from physics.messages import Message
+from physics.messages import InputError, Message
+from physics.parameters import Origin
 from physics.parameters.rig import Rig
 from physics.rigs.idle import replaced
 
@@ -31,9 +32,9 @@ PLAUSIBLE = {
     "mean_reflections": Range(0.7, 1.3),
     "tracking_error_deg": Range(1, 1, 0.5), "emittance": Range(0.85, 1.1, 0.03),
     "support_loss_w_m_k": Range(0.5, 2, 0.1), "insulation_conductivity_w_m_k": Range(0.7, 1.8),
-    "surface_emittance": Range(0.3, 1.1), "tank_loss_w_k": Range(0.6, 1.6), "tank_capacity_j_k": Range(0.5,
-    2),
-    "relative_humidity": Range(1, 1, 0.3), "ground_albedo": Range(0.6, 1.8), "eta0": Range(0.85, 1.1),
+    "surface_emittance": Range(0.3, 1.1), "tank_loss_w_k": Range(0.6, 1.6),
+    "tank_capacity_j_k": Range(0.5, 2), "relative_humidity": Range(1, 1, 0.3),
+    "ground_albedo": Range(0.6, 1.8), "eta0": Range(0.85, 1.1),
     "a1_w_m2_k": Range(0.75, 1.4), "a2_w_m2_k2": Range(0.5, 1.5), "capacity_j_m2_k": Range(0.6, 1.6),
     "diffuse_factor": Range(0.9, 1.07), "iam_b0": Range(0.6, 1.5), "fluid_cp_j_kg_k": Range(0.92, 1.08),
     "relief_pressure_kpa": Range(0.9, 1.1),
@@ -41,14 +42,27 @@ PLAUSIBLE = {
 """Assumed, for home-made rigs. A value keeps its range unless its origin is `measured`."""
 GUESSED = {
     "area": Range(0.9, 1.1), "water_volume_l": Range(0.9, 1.1), "flow_kg_s": Range(0.5, 2),
-    "inlet_temp_c": Range(1, 1, 5), "absorber_diameter_m": Range(0.85, 1.15), "pipe_length_m": Range(0.6,
-    1.7),
+    "inlet_temp_c": Range(1, 1, 5), "absorber_diameter_m": Range(0.85, 1.15),
+    "pipe_length_m": Range(0.6, 1.7),
     "tank_diameter_m": Range(1, 1.25), "insulation_thickness_m": Range(0.7, 1.4),
 }
 """For a dimension, volume or flow that is only assumed. One that the user set counts as measured."""
 # fmt: on
 _RULER = 0.02
 """Of a small dimension that was measured."""
+_OF_WEATHER = ("wind_m_s", "ambient_max_c", "dni_w_m2")
+
+
+def markable(rig: Rig) -> tuple[str, ...]:
+    """The values that keep a wide range, even if the user set them, until they are marked as measured."""
+    names = (*PLAUSIBLE, *_OF_WEATHER)
+    return tuple(name for name in names if name in rig and rig.is_active(name) and rig[name] is not None)
+
+
+def marked_measured(rig: Rig, name: str) -> Rig:
+    if rig.parameter(name).kind != "number" or rig[name] is None:
+        raise InputError(Message("{name} has no number to mark as measured. Give it one.", name=name))
+    return rig.with_origins({name: Origin("measured")})
 
 
 def about_rig(runs: Sequence[Validation], accuracy: Accuracy) -> Iterator[Doubt]:

@@ -25,7 +25,8 @@ def show(scene: Scene, view: View) -> None:
     view.fill("evaluation", (evaluation_key(scene), scene.trial is None, scene.width), lambda: _result(scene))
 
 
-def _layout(scene: Scene) -> Node:
+def accuracy_fields(scene: Scene) -> Node:
+    """Evaluating and fitting share them."""
     usual = Accuracy().model_dump()
     sensors = [
         html.Div(
@@ -41,6 +42,10 @@ def _layout(scene: Scene) -> Node:
         )
         for name, one in ACCURACIES.items()
     ]
+    return widgets.fold(tr("Sensor accuracies"), html.Div(sensors, className="fields helped"))
+
+
+def _layout(scene: Scene) -> Node:
     bases = {"beam": tr("Beam irradiance"), "global": tr("Global irradiance")}
     degrees = {"": tr("None"), **{str(n): tr("Degree {degree}", degree=n) for n in range(1, MOST_DEGREE + 1)}}
     return [
@@ -56,7 +61,7 @@ def _layout(scene: Scene) -> Node:
                 ),
                 widgets.button(tr("Use as a rated collector"), "rate", id="rate"),
             ),
-            widgets.fold(tr("Sensor accuracies"), html.Div(sensors, className="fields helped")),
+            accuracy_fields(scene),
             lead=tr(
                 "The thermal model is not run: only the log and the rig's dimensions are used. Each ± is a"
                 " 95 % bound."

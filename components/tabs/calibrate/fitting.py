@@ -2,22 +2,30 @@
 
 from dash import html
 
+from analysis.evaluation import ACCURACIES
 from analysis.fitting import Estimate, Fit, FittedDay, fit, free_candidates, usual_free
 from analysis.fitting.comparison import ComparedDay
 from analysis.indicators import INDICATORS, unit_of
 from analysis.language import number, tr
 from analysis.reporting.charts import BLUE, GREY, INK, Chart, Panel, Series, strided, thinned
-from analysis.reporting.labels import estimate_texts, indicator_name, score_text, with_unit
+from analysis.reporting.fit_summary import labelled_estimates
+from analysis.reporting.labels import estimate_texts, indicator_name, score_text
 from components import widgets
 from components.figures.base import plot
 from components.panels import jobs
+from components.panels.evaluation import accuracy_of
 from components.state.actions import action
 from components.state.scene import Scene
 from components.state.settings import File
+from components.tabs.calibrate import narrowing
 from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
+from components.tabs.calibrate.evaluating import accuracy_fields
 from components.view import View
 from components.widgets import Node, button
 from physics.messages import InputError, Message
+
+_ALLOWED_FOR = ("estimated_beam", "plateau")
+"""The intervals already hold these findings, so they are notes and not warnings."""
 
 
 def show(scene: Scene, view: View) -> None:
@@ -25,6 +33,7 @@ def show(scene: Scene, view: View) -> None:
         "fit",
         free_candidates(scene.rig),
         usual_free(scene.rig),
+        narrowing.marks(scene.own_rig),
         [(file.id, file.label) for file in logs(scene)],
     )
     view.fill("part", key, lambda: _layout(scene))
@@ -46,7 +55,12 @@ def _days(scene: Scene) -> tuple[list[File], list[File]]:
 
 
 def _inputs(scene: Scene) -> object:
-    return scene.settings_but(*_free(scene)), _days(scene)
+    free = _free(scene)
+    measured = [
+        name for name, marked in narrowing.marks(scene.own_rig).items() if marked and name not in free
+    ]
+    accuracies = [scene.form(f"accuracy-{name}") for name in ACCURACIES]
+    return scene.settings_but(*free), _days(scene), measured, accuracies
 
 
 def _free(scene: Scene) -> list[str]:
@@ -72,6 +86,8 @@ def _layout(scene: Scene) -> Node:
         html.H3(tr("Free parameters")),
         html.Div(ticks, className="ticks"),
         *day_ticks(scene),
+        accuracy_fields(scene),
+        narrowing.measured_ticks(scene.own_rig),
         widgets.row(held, button(tr("Fit"), "fit", "run", kind="main", id="run-fit")),
         jobs.region("fit"),
         lead=tr(
@@ -82,18 +98,10 @@ def _layout(scene: Scene) -> Node:
 
 
 def _result(found: Fit, width: int) -> Node:
-    biased = any(diagnosis.kind in ("estimated_beam", "modelled_sun") for diagnosis in found.diagnoses)
-
-    def cells(name: str, estimate: Estimate) -> list[Node]:
+    def cells(label: str, estimate: Estimate) -> list[Node]:
         value, interval = estimate_texts(estimate.value, estimate.low, estimate.high)
-        verdict = tr("if the beam is right") if biased else tr("yes")
-        return [
-            with_unit(found.rig.parameter(name)),
-            number(estimate.start),
-            html.Strong(value),
-            interval,
-            verdict if estimate.identifiable else html.Span(tr("no"), className="tag"),
-        ]
+        verdict = tr("yes") if estimate.identifiable else html.Span(tr("no"), className="tag")
+        return [label, number(estimate.start, ".3g"), html.Strong(value), interval, verdict]
 
     headers = [tr("Parameter"), tr("Before"), tr("Fitted"), tr("95 % interval"), tr("Identifiable")]
     scores = {tr("Before"): found.before, tr("After"): found.indicators} | (
@@ -102,14 +110,16 @@ def _result(found: Fit, width: int) -> Node:
     parts = [
         html.H3(tr("Result")),
         widgets.table(
-            tr("Result"), headers, [cells(*entry) for entry in found.estimates.items()], range(1, 5)
+            tr("Result"), headers, [cells(*entry) for entry in labelled_estimates(found)], range(1, 5)
         ),
-        *widgets.notices(diagnosis.message for diagnosis in found.diagnoses),
+        *widgets.notices(one.message for one in found.diagnoses if one.kind not in _ALLOWED_FOR),
         widgets.row(
             button(tr("Move the sliders there"), "fit", "apply", kind="main"),
             button(tr("Undo that"), "fit", "undo"),
             widgets.download(tr("Result (CSV)"), "fit"),
         ),
+        *narrowing.sections(found),
+        html.H3(tr("How well the model follows")),
         score_table(tr("Indicators"), found.unit, [(label, own, ()) for label, own in scores.items()]),
     ]
     if len(found.estimates) > 1:
@@ -124,7 +134,8 @@ def _result(found: Fit, width: int) -> Node:
     for place, day in enumerate(found.days):
         figure = plot(Chart([_panel(day, found.unit)], day.date), width)
         parts.append(widgets.graph(f"fit-day-{place}", day.name, figure=figure))
-    return [*parts, *widgets.notes(found.notes)]
+    remarks = [one.message for one in found.diagnoses if one.kind in _ALLOWED_FOR]
+    return [*parts, *widgets.notes([*remarks, *found.notes])]
 
 
 def score_table(
@@ -178,9 +189,12 @@ def _fit(scene: Scene, name: str, value: str) -> None:
         trials, held = ([trial_of(scene, file) for file in days] for days in _days(scene))
         if not trials:
             raise InputError(Message("Tick at least one day that is not held out."))
-        free = _free(scene)
+        free, accuracy = _free(scene), accuracy_of(scene)
         return jobs.start(
-            scene, "fit", _inputs(scene), lambda progress: (rig, fit(rig, trials, free, held, progress))
+            scene,
+            "fit",
+            _inputs(scene),
+            lambda progress: (rig, fit(rig, trials, free, held, progress, accuracy)),
         )
     before, found = jobs.result(scene, "fit")
     jobs.check_kind(scene, before)
