@@ -133,9 +133,20 @@ class Frame:
 
 
 def optical_efficiency(runs: Sequence[Validation]) -> float:
-    """The share of the incident light that the receiver absorbs, over these days."""
-    incident, lost = (sum(run.result.energy_wh[key] for run in runs) for key in ("incident", "optical_loss"))
-    return 1 - lost / incident if incident > 0 else 0.0
+    """The share of the incident light that the receiver absorbs, while the rig is in the sun."""
+    energies = [run.result.energy_wh for run in runs]
+    incident = sum(own["incident"] * _in_sun(run) for own, run in zip(energies, runs, strict=True))
+    return sum(own["incident"] - own["optical_loss"] for own in energies) / incident if incident > 0 else 0.0
+
+
+def _in_sun(run: Validation) -> float:
+    """The share of the day's light that came while the rig was neither shaded nor turned away."""
+    focus, result = run.trial.conditions.signals.get("focus"), run.result
+    if focus is None:
+        return 1.0
+    light = result.columns["dni_w_m2"] + result.rig.collector.takes_diffuse * result.columns["dhi_w_m2"]
+    light = light * np.gradient(result.time_s)
+    return float(focus.at(result.time_s) @ light / max(light.sum(), 1e-9))
 
 
 def reach(shifts: Iterable[Array]) -> Array:

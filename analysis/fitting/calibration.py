@@ -76,7 +76,7 @@ def fit(
         before: Validation, after: Validation, curves: Array, seed: Array | None, held_out: bool
     ) -> FittedDay:
         curve = curve_of(after)
-        band = whole.band(after, curves[:, ~idle], seed, bounds[:, ~idle]) if whole else (curve, curve)
+        band = whole.band(after, curves[:, ~idle], seed, bounds[:, ~idle], rerun) if whole else (curve, curve)
         return _day(before, after, band, held_out)
 
     days = [day(*each, False) for each in zip(start.runs, case.runs, slopes.curves, seeds, strict=True)]
@@ -229,6 +229,7 @@ def _day(before: Validation, after: Validation, band: tuple[Array, Array], held_
     return FittedDay(
         log.name, log.sha256, log.synthetic, after.result.date, held_out, after.time_s, after.measured,
         after.result.time_s, curve_of(before), curve_of(after), *band, before.indicators, after.indicators,
+        after.verdict,
     )  # fmt: skip
 
 

@@ -1,6 +1,7 @@
 """The whole 95 % intervals of a fit: its scatter and its doubts together, and the bands that follow."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,8 @@ from analysis.fitting.search import Case, Slopes, curve_of
 from analysis.noise import Spread, Stretch, Z, spread_of
 from analysis.validation import Validation
 from physics.arrays import Array, Mask
-from physics.messages import Message
+from physics.messages import InputError, Message
+from physics.parameters.rig import Rig
 
 _WORTHWHILE = 0.05
 """A step is advised if it takes this share off an interval."""
@@ -31,10 +33,13 @@ class Intervals:
     effects: tuple[Effect, ...]
 
     @property
+    def _scatter_axes(self) -> Array:
+        return self.frame.with_optics(self.spread.root.T / self.frame.scale[:-1])
+
+    @property
     def scatter(self) -> Array:
         """Its shifts, (2, values). They are infinite where the rows are too few to tell."""
-        frame = self.frame
-        errors = np.linalg.norm(frame.with_optics(self.spread.root.T / frame.scale[:-1]), axis=0)
+        errors = np.linalg.norm(self._scatter_axes, axis=0)
         errors = errors if self.spread.freedom > 0 else np.full_like(errors, np.inf)
         return np.array([-errors, errors])
 
@@ -79,8 +84,29 @@ class Intervals:
                 found.append((float(left[0] + left.mean()), Step(key, text, intervals)))
         return tuple(step for _, step in sorted(found, key=lambda entry: entry[0])[:_MOST_STEPS])
 
-    def band(self, run: Validation, slopes: Array, seed: Array | None, bounds: Array) -> tuple[Array, Array]:
-        """The curves that the parameters' intervals allow, by their slopes at the solver's instants."""
+    def extremes(self, bounds: Array) -> list[Rig]:
+        """The rig with its first value at each end of its interval, and the others as they go with it."""
+        frame, rigs = self.frame, []
+        if self.spread.freedom < 1:
+            return []
+        pairs = [np.array([-1.0, 1.0])[:, None] * own for own in self._scatter_axes]
+        ends = np.array([*pairs, *(effect.shifts for effect in self.effects)])
+        for sign in (-1, 1):
+            own = ends[np.arange(len(ends)), np.argmax(sign * ends[:, :, 0], axis=1)]
+            weights = np.maximum(sign * own[:, 0], 0.0)
+            values = frame.moved(weights @ own / max(float(np.linalg.norm(weights)), 1e-30))[:-1]
+            rigs.append(
+                frame.rig.varied(dict(zip(frame.names, np.clip(values, *bounds).tolist(), strict=True)))
+            )
+        return rigs
+
+    def band(
+        self, run: Validation, slopes: Array, seed: Array | None, bounds: Array, rerun: Rerun
+    ) -> tuple[Array, Array]:
+        """The curves that the parameters' intervals allow, by their slopes at the solver's instants.
+
+        Slopes vanish where the water boils, so the band also takes in runs at the first value's ends.
+        """
         values = self.frame.values[:-1]
 
         def change(shifts: Array) -> Array:
@@ -96,6 +122,11 @@ class Intervals:
         low, high = curve - np.hypot(down, first), curve + np.hypot(up, first)
         if run.result.boiling_c is not None and run.target in run.result.rig.circuit.main:
             high = np.minimum(high, np.maximum(curve, run.result.boiling_c))
+        for rig in self.extremes(bounds):
+            with suppress(InputError):
+                other = rerun(run.trial, rig)
+                edge = np.interp(run.result.time_s, other.result.time_s, curve_of(other))
+                low, high = np.minimum(low, edge), np.maximum(high, edge)
         return low, high
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.fitting.budget import Effect, Frame, Rerun, reach
 from analysis.fitting.doubts.doubt import Cure, with_signals
+from analysis.fitting.doubts.inputs import CHANGING_WIND
 from analysis.fitting.freedom import size_of
 from analysis.noise import Stretch, spread_of
 from analysis.validation import Trial
@@ -103,6 +104,9 @@ def _redesigned(
         if effect.doubt.parameter in more:
             continue
         own = other.effect(effect.doubt, corrections=0).shifts if effect in again else effect.shifts
+        shifts.append(np.column_stack([own[:, :count], own[:, -1]]))
+    if "wind_m_s" in more:
+        own = other.effect(CHANGING_WIND, corrections=0).shifts
         shifts.append(np.column_stack([own[:, :count], own[:, -1]]))
     # The scatter is taken to be today's, but it meets other slopes.
     cuts = np.cumsum([run.n for run in frame.runs])[:-1]

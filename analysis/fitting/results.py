@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from analysis.verdict import Verdict
 from fielddata.export import iso_times
 from physics.arrays import Array
 from physics.messages import Message
@@ -109,6 +110,7 @@ class FittedDay:
     high: Array | None
     before: Scores
     after: Scores
+    verdict: Verdict | None = None
 
     def to_json(self) -> dict[str, Any]:
         curves = {"initial": self.initial, "model": self.model, "low": self.low, "high": self.high}
@@ -119,6 +121,7 @@ class FittedDay:
             "n": len(self.time_s),
             "before": self.before,
             "indicators": self.after,
+            "verdict": self.verdict and self.verdict.to_json(),
             "series": {
                 "time": iso_times(self.date, self.curve_s),
                 **{key: None if curve is None else curve.tolist() for key, curve in curves.items()},
@@ -139,8 +142,8 @@ class Fit:
         days: The fitted days, then those held out.
         notes: What reading the logs and running the model had to say.
         runs: How many times the model was run.
-        optical_efficiency: The share of the days' incident light that was absorbed, which is what the data
-            measure.
+        optical_efficiency: The share of the incident light that was absorbed while the rig was in the sun,
+            which is what the data measure.
         steps: What would narrow the intervals, the best first.
     """
 

@@ -51,6 +51,20 @@ def test_fit_saves_a_rig_that_validates_alike(tmp_path):
     assert "Not identifiable" in text and "Correlation" in text
 
 
+def test_fit_prints_its_budget_and_takes_accuracies_and_measured_values():
+    text = run("fit", "cpc", DAY).stdout
+    for words in ("optical efficiency", "Irradiance meter", "As it is now", "Log the diffuse light"):
+        assert words in text
+    better = ("--accuracy", "irradiance_percent=1", "--measured", "glass_transmittance")
+    usual, narrowed = (
+        {own["source"]: own["high"] - own["low"] for own in data["estimates"]["reflectance"]["budget"]}
+        for data in (data_of("fit", "cpc", DAY), data_of("fit", "cpc", DAY, *better))
+    )
+    assert list(usual.values()) == sorted(usual.values(), reverse=True)
+    assert all(narrowed[key] < 0.5 * usual[key] for key in ("meter", "glass_transmittance"))
+    assert data_of("fit", "cpc", DAY, "--measured", "emittance=0,8")["parameters"]["emittance"] == 0.8
+
+
 @pytest.mark.parametrize("setting", ["relief_pressure_kpa=10000", "model=published"])
 def test_ignoring_steam_shifts_the_reflectance_and_is_said(setting):
     data = data_of("fit", "cpc", DAY, "--free", "reflectance", "--set", setting)
@@ -84,6 +98,9 @@ def test_evaluate_prints_every_part(tmp_path):
         (("compare", "cpc", DAY, "--values", "water_volume_l=50,60"), "holds"),
         (("fit", "cpc", DAY, DAY, "--free", "reflectance"), "twice"),
         (("fit", "cpc", DAY, "--free", ","), "such as reflectance"),
+        (("fit", "cpc", DAY, "--measured", "reflectance=0.7"), "both measured and"),
+        (("fit", "cpc", DAY, "--measured", "tracking"), "no number"),
+        (("fit", "cpc", DAY, "--measured", "emitance"), "emittance"),
         (("evaluate", "cpc", DAY, "--accuracy", "pyranometer=3"), "irradiance_percent"),
         (("evaluate", "elastica", str(LOGS / "synthetic-pumped.csv")), "fluid"),
     ],
@@ -105,5 +122,6 @@ def test_the_tutorials_table_is_what_its_commands_print(row, setting):
     page = (LOGS.parents[1] / "docs" / "tutorial-steam.md").read_text(encoding="utf-8")
     cells = next(line for line in page.splitlines() if line.startswith(f"| {row} |")).split("|")
     found = data_of("fit", "cpc", DAY, "--free", "reflectance", "--set", setting)["estimates"]["reflectance"]
-    printed = [float(number) for number in (cells[2], *cells[3].split(" to "))]
-    assert printed == pytest.approx([found["value"], found["low"], found["high"]], abs=0.015)
+    printed = [float(number) for number in (cells[2], *cells[3].split(" to "), *cells[4].split(" to "))]
+    keys = ("value", "scatter_low", "scatter_high", "low", "high")
+    assert printed == pytest.approx([found[key] for key in keys], abs=0.015)

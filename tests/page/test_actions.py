@@ -1,5 +1,6 @@
 import io
 
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -81,6 +82,23 @@ def test_a_fit_moves_the_sliders_and_that_can_be_undone(visitor):
         "0.7",
         "0.8",
     ]
+
+
+def test_a_fit_shows_its_cure_and_takes_measured_values_and_accuracies(visitor):
+    for action in (("rig", "pick", "cpc"), ("example",), ("choose", "tab", "calibrate")):
+        visitor.act(*action)
+    text = visitor.finish("fit", "run")
+    assert all(words in text for words in ("Optical efficiency", "All together", "Log the diffuse light"))
+    visitor.act("fit", "apply")
+    assert "Log the diffuse light" in visitor.download("report").text
+    assert "Fit" in openpyxl.load_workbook(io.BytesIO(visitor.download("workbook").data)).sheetnames
+    assert "have changed since" in visitor.act("measured", "glass_transmittance", "0,85")
+    assert visitor.text("origin-glass_transmittance") == "measured"
+    assert "Glass transmittance, as measured" in (visitor.finish("fit", "run") + visitor.download("fit").text)
+    visitor.act("mark_measured", "glass_transmittance", "false")
+    assert visitor.text("origin-glass_transmittance") == "set by you"
+    assert "have changed since" not in visitor.act("mark_measured", "glass_transmittance", "true")
+    assert "have changed since" in visitor.act("form", "accuracy-irradiance_percent", "2")
 
 
 def test_undo_steps_back_through_experiments_to_the_users_own_rig(visitor):

@@ -21,7 +21,7 @@ from physics.weather.sky import extraterrestrial
 from physics.weather.sun import sun_at
 
 CALIBRATED_PERCENT = 2.0
-_LIGHT = ("ghi", "dni", "dhi", "plane")
+_LIGHT = ("ghi", "dni", "dhi")
 _BEAM_RATIOS = {
     "harmattan": (0.46, 1.14),
     "clean": (0.78, 1.21),
@@ -36,6 +36,7 @@ _CLEAREST = 0.75
 _UNLOGGED_WIND_M_S, _WIND_AT_RIG = 3.0, 1.4
 _UNLOGGED_AIR_K = 6.0
 _SPOT_STEP_S = 120.0
+_LOG_WIND = Message("Log the wind beside the rig.")
 _LOG_DIFFUSE = Message("Log the diffuse light too, by shading a meter with a small disc at each reading.")
 
 
@@ -137,7 +138,7 @@ def _about_light(runs: Sequence[Validation], accuracy: Accuracy) -> Iterator[Dou
 
 def missed_share(trial: Trial) -> float:
     """How far spot readings may miss the day's light: 1.96 √(mean(ΔG²) ÷ 2n), as a share of their mean."""
-    trace = trial.traces.get("dni") or trial.traces.get("ghi") or trial.traces.get("plane")
+    trace = trial.traces.get("dni") or trial.traces.get("ghi")
     if trace is None or trial.log.stamp not in (None, "instant") or trace.used.sum() < 3:
         return 0.0
     light = trace.values[trace.used]
@@ -244,6 +245,25 @@ def _brighter(share: float, rig: Rig, trial: Trial) -> tuple[Rig, Trial]:
     return with_values(**{name: rig[name] / (1 + share)})(rig, trial)
 
 
+def _changing_wind(first: float, rig: Rig, trial: Trial) -> tuple[Rig, Trial]:
+    """An unlogged wind starts at `first` times the rig's, and comes to it by the middle of the test."""
+    if "wind" in trial.conditions.signals:
+        return rig, trial
+    time_s = np.linspace(trial.time_s[0], trial.time_s[-1], 3)
+    wind = Signal(time_s, rig["wind_m_s"] * np.array([first, 1, 1]), Message("modelled"))
+    return rig, with_signals(trial, {"wind": wind})
+
+
+CHANGING_WIND = Doubt(
+    "wind_change",
+    Message("Change of the wind during the test"),
+    (partial(_changing_wind, 0.0), partial(_changing_wind, 2.0)),
+    daily=True,
+    cures=(Cure("log_wind", _LOG_WIND),),
+)
+"""What is left of an unlogged wind once its speed is fitted."""
+
+
 def _about_wind(rig: Rig, logged: bool, lacking: bool) -> Iterator[Doubt]:
     """Even a logged wind is not quite that at the receiver, nor are the correlations exact."""
     label, wind = Message("Wind at the rig"), rig["wind_m_s"]
@@ -255,7 +275,7 @@ def _about_wind(rig: Rig, logged: bool, lacking: bool) -> Iterator[Doubt]:
             with_values(wind_m_s=wind - _UNLOGGED_WIND_M_S),
             with_values(wind_m_s=wind + _UNLOGGED_WIND_M_S),
         )
-        cure = Cure("log_wind", Message("Log the wind beside the rig."), known)
+        cure = Cure("log_wind", _LOG_WIND, known)
         yield Doubt("wind", Message("Wind, not logged"), ends, "wind_m_s", True, (cure,))
     if logged:
         yield Doubt(

@@ -50,6 +50,7 @@ GUESSED = {
 # fmt: on
 _RULER = 0.02
 """Of a small dimension that was measured."""
+_UNMEASURABLE = ("optical_factor", "mean_reflections")
 _OF_WEATHER = ("wind_m_s", "ambient_max_c", "dni_w_m2")
 
 
@@ -78,7 +79,8 @@ def about_rig(runs: Sequence[Validation], accuracy: Accuracy) -> Iterator[Doubt]
                 "Measure {name}, or take it from a data sheet, and mark it as measured.", name=name
             )
             label = Message("{what}, assumed", what=label)
-            yield Doubt(name, label, _ends(rig, name, usual), name, cures=(Cure(name, text, usual.left),))
+            cures = () if name in _UNMEASURABLE else (Cure(name, text, usual.left),)
+            yield Doubt(name, label, _ends(rig, name, usual), name, cures=cures)
 
     errors = {
         "water_volume_l": Range(1, 1 + accuracy.volume_percent / 100),
