@@ -93,10 +93,10 @@ def test_a_fit_shows_its_cure_and_takes_measured_values_and_accuracies(visitor):
     assert "Log the diffuse light" in visitor.download("report").text
     assert "Fit" in openpyxl.load_workbook(io.BytesIO(visitor.download("workbook").data)).sheetnames
     assert "have changed since" in visitor.act("measured", "glass_transmittance", "0,85")
-    assert visitor.text("origin-glass_transmittance") == "measured"
+    assert visitor.state["rig"]["origins"]["glass_transmittance"] == "measured"
     assert "Glass transmittance, as measured" in (visitor.finish("fit", "run") + visitor.download("fit").text)
     visitor.act("mark_measured", "glass_transmittance", "false")
-    assert visitor.text("origin-glass_transmittance") == "set by you"
+    assert "glass_transmittance" not in visitor.state["rig"].get("origins", {})
     assert "have changed since" not in visitor.act("mark_measured", "glass_transmittance", "true")
     assert "have changed since" in visitor.act("form", "accuracy-irradiance_percent", "2")
 
