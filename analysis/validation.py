@@ -1,7 +1,8 @@
-"""A model run against a log. Of the compared channel the model sees at most the first value."""
+"""A model run against a log. Of the compared channel the model sees only where it starts or restarts."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -9,10 +10,13 @@ import numpy as np
 import physics
 from analysis.indicators import indicators
 from analysis.inputs.conditions import SITE, conditions_of, modelled_sun, rig_at_site, timeline_for
+from analysis.inputs.marks import Span
 from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import Timeline, logged_span
 from analysis.inputs.traces import Trace, leave_out_undriven, trace_of
+from analysis.inputs.water_changes import Change, leave_out_pouring, water_changes
+from analysis.verdict import Rows, Verdict, judge, rows_of
 from fielddata.export import iso_times
 from fielddata.log import Log
 from fielddata.options import Question, Role
@@ -53,6 +57,7 @@ class Trial:
         time_s: The compared rows, in seconds since midnight of `conditions.date`.
         measured: Their values in `unit`.
         read_with: What turned the log's readings into conditions. A rig that differs has them read again.
+        shaded, changes: What happened during the test, as the conditions have it.
     """
 
     log: Log
@@ -64,6 +69,8 @@ class Trial:
     measured: Array
     traces: Mapping[Role, Trace]
     read_with: Hashable = None
+    shaded: tuple[Span, ...] = ()
+    changes: tuple[Change, ...] = ()
 
     @property
     def unit(self) -> str:
@@ -119,6 +126,18 @@ class Validation:
     def warnings(self) -> tuple[Message, ...]:
         return tuple(dict.fromkeys((*self.trial.warnings, *self.result.warnings)))
 
+    @cached_property
+    def rows(self) -> Rows:
+        """The rows as the verdict sees them."""
+        trial = self.trial
+        return rows_of(
+            trial.target, trial.unit, trial.time_s, trial.measured, self.model, self.result, trial.conditions
+        )
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge(self.rows, self.result.rig)
+
     def to_json(self) -> dict[str, Any]:
         """What the `validate` command prints."""
         log = self.trial.log
@@ -128,6 +147,7 @@ class Validation:
             "column": self.trial.traces[self.target].name,
             "unit": self.trial.unit,
             "n": self.n,
+            "verdict": self.verdict.to_json(),
             "indicators": self.indicators,
             "sources": dict(self.result.sources),
             "parameters": self.result.rig.to_json(),
@@ -187,14 +207,27 @@ def prepare(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Trial:
         _note_missing_circuit(inputs, rig)
     traces = {c.role: trace_of(line, rig, c, c.role, start_s, end_s) for c in log.channels if c.role}
     own = traces[target]
+    changes = () if target in _SKY else water_changes(inputs, rig, selection)
+    leave_out_pouring(own, changes)
     if target not in _SKY:
         leave_out_undriven(own, inputs, rig, is_flowing(rig) or target in ("inlet", "outlet"))
     if own.used.sum() < 2:
         raise _nothing_to_compare(log, target)
     column = "fluid_c" if target == "outlet" and is_flowing(rig) else COLUMNS[target]
-    conditions = conditions_of(inputs, initial_k)
+    conditions = conditions_of(inputs, initial_k, changes)
     rows = own.time_s[own.used], own.values[own.used]
-    return Trial(log, selection, conditions, target, column, *rows, traces, _read_with(rig, selection))
+    return Trial(
+        log,
+        selection,
+        conditions,
+        target,
+        column,
+        *rows,
+        traces,
+        _read_with(rig, selection),
+        tuple(inputs.shaded),
+        changes,
+    )
 
 
 def _main(rig: Rig) -> tuple[Role, ...]:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from physics.results.ledger import Ledger
 from physics.results.result import Outcome
 from physics.rigs import assemble, check
 from physics.simulation import MODELLED
-from physics.solver import solve_over_designs, solve_over_time
+from physics.solver import solve_in_pieces, solve_over_designs, solve_over_time
 from physics.weather.clock import Clock, clock_for
 from physics.weather.conditions import Conditions
 
@@ -100,9 +101,8 @@ def _run(
     try:
         clock = clock_for(rigs[0], conditions, tuple(days if len(rigs) == 1 else days[:1]))
         model = assemble(Designs(rigs), conditions, clock)
-        solution = (
-            solve_over_time(model.problem) if len(cases) == 1 else solve_over_designs(model.problem, progress)
-        )
+        solve = solve_over_time if len(cases) == 1 else partial(solve_over_designs, progress=progress)
+        solution = solve_in_pieces(model.problem, solve)
     except InputError as error:
         if len(cases) == 1:
             return [Outcome(rigs[0], date + dt.timedelta(days=days[0]), error=error.message)]

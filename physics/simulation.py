@@ -11,7 +11,7 @@ from physics.results.courses import courses
 from physics.results.ledger import HEAT_LOSSES, OPTICAL_LOSSES, Ledger
 from physics.results.result import Result
 from physics.rigs import Model, assemble, check
-from physics.solver import solve_over_time
+from physics.solver import solve_in_pieces, solve_over_time
 from physics.weather.clock import clock_for
 from physics.weather.conditions import Conditions
 
@@ -38,7 +38,7 @@ def simulate(rig: Rig, conditions: Conditions = MODELLED, *, after: Result | Non
     model = assemble(Designs([rig]), conditions, clock_for(rig, conditions))
     if after is not None:
         _resume(model, after)
-    ledger = Ledger(model, solve_over_time(model.problem))
+    ledger = Ledger(model, solve_in_pieces(model.problem, solve_over_time))
     shown, circuit = model.clock.shown, model.circuit
     boiled = 0.0
     if circuit.vent is not None and not circuit.vent.topped_up:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from analysis.inputs.coverage import DARK_GAP_S
 from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import Timeline, logged_span, place, weather_span
+from analysis.inputs.water_changes import Change
 from fielddata.log import Log
 from fielddata.reader import no_irradiance
 from physics.messages import InputError, Message
@@ -108,6 +110,8 @@ def conditions_for(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Cond
     else:
         inputs = Inputs(*weather_span(line, rig, selection, notes), notes)
     inputs.gather(rig, selection)
+    if selection.restarts:
+        notes.append(Message("The file gives only the weather here, so a restart has no effect."))
     if "dni" not in inputs.signals:
         if not tested:
             raise InputError(
@@ -138,7 +142,9 @@ def covered_days(conditions: Conditions) -> tuple[int, ...]:
     return tuple(days[np.diff(inner)[:, 0] > 0].tolist())
 
 
-def conditions_of(inputs: Inputs, initial_k: float | None = None) -> Conditions:
+def conditions_of(
+    inputs: Inputs, initial_k: float | None = None, changes: Sequence[Change] = ()
+) -> Conditions:
     warnings = tuple(dict.fromkeys(inputs.notes))
     return Conditions(
         inputs.signals,
@@ -149,6 +155,7 @@ def conditions_of(inputs: Inputs, initial_k: float | None = None) -> Conditions:
         warnings,
         inputs.wind_height_m,
         inputs.day_is_chosen,
+        tuple((change.time_s, change.kelvin) for change in changes),
     )
 
 

@@ -50,6 +50,15 @@ class Panel:
     limits: tuple[float, float] | None = None
 
 
+@dataclass(frozen=True)
+class Event:
+    """A band across all panels, or a line if it ends as it starts."""
+
+    name: str
+    start_s: float
+    end_s: float
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """Panels above each other on one x axis: seconds since midnight of `date`, if that is given."""
@@ -57,6 +66,7 @@ class Chart:
     panels: list[Panel]
     date: dt.date | None = None
     x_title: str = ""
+    events: tuple[Event, ...] = ()
 
 
 def strided(x: Array, most: int = 800) -> slice:

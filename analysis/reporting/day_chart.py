@@ -17,6 +17,7 @@ from analysis.reporting.charts import (
     PINK,
     SKY,
     Chart,
+    Event,
     Panel,
     Series,
     Style,
@@ -110,7 +111,12 @@ def day_chart(
         residuals = Series("", trial.time_s[rows], error[rows], _colour(trial.target, trial), "points")
         place = len(panels) if trial.target in ("ghi", "dni") else 1 + (trial.target == "flow")
         panels.insert(place, Panel(tr("Residual, measured − model ({unit})", unit=unit), [residuals], 70))
-    return Chart(panels, result.date)
+    return Chart(panels, result.date, events=_events(trial, result) if trial else ())
+
+
+def _events(trial: Trial, result: Result) -> tuple[Event, ...]:
+    shaded = [Event(tr("Shaded"), *np.clip(span, *result.time_s[[0, -1]]).tolist()) for span in trial.shaded]
+    return *shaded, *(Event(tr("Water changed"), one.time_s, one.time_s) for one in trial.changes)
 
 
 def _temperatures(result: Result, trial: Trial | None) -> list[Series]:

@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from analysis.fitting import Fit
 from analysis.indicators import INDICATORS, unit_of
 from analysis.language import language, number, tr
-from analysis.reporting.charts import Chart, Series
+from analysis.reporting.charts import GREY, Chart, Series
 from analysis.reporting.day_chart import day_chart
 from analysis.reporting.exports import FORMAT
 from analysis.reporting.fit_summary import advice, budgets, labelled_estimates
@@ -80,6 +80,7 @@ def report(rig: Rig, runs: Sequence[Run], basis: str = "beam", fit: Fit | None =
         rig=tr(rig.label),
         description=_description(rig),
         runs=[_section(run, basis) for run in runs],
+        verdicts=[(run, run.validation.verdict) for run in runs if run.validation],
         fit=fit and _calibration(fit),
         parameters={group: rows for group, rows in parameters.items() if rows},
         rig_file=write_rig(rig).decode(),
@@ -158,6 +159,7 @@ def _svg(chart: Chart) -> str:
             stacked: Any = 0.0
             for series in (series for series in panel.series if not series.hidden):
                 stacked = _draw(plot, series, np.datetime64(str(chart.date), "s"), stacked)
+            _mark(plot, chart, named=panel is chart.panels[0])
             plot.set_title(panel.title, loc="left", fontsize=8.5, fontweight="bold")
             plot.margins(x=0)
             plot.yaxis.set_major_formatter(lambda value, place: number(value, ".6g"))
@@ -169,6 +171,17 @@ def _svg(chart: Chart) -> str:
         figure.savefig(text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     svg = text.getvalue()
     return re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg[svg.index("<svg") :], count=2)
+
+
+def _mark(plot: Any, chart: Chart, named: bool) -> None:
+    for event in chart.events:
+        ends = np.datetime64(str(chart.date), "s") + np.array([event.start_s, event.end_s]).astype("m8[s]")
+        first = next(one for one in chart.events if one.name == event.name)
+        style = {"color": GREY, "label": event.name if named and event is first else None, "zorder": 0}
+        if event.start_s == event.end_s:
+            plot.axvline(ends[0], lw=0.8, ls=":", **style)
+        else:
+            plot.axvspan(*ends, alpha=0.14, lw=0, **style)
 
 
 def _draw(plot: Any, series: Series, midnight: np.datetime64, stacked: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.language import language
-from analysis.reporting.charts import INK, Chart, Series
+from analysis.reporting.charts import GREY, INK, Chart, Event, Series
 from physics.arrays import Array
 
 Figure = dict[str, Any]
@@ -125,6 +125,10 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
                 "legend": f"legend{suffix}",
             }
             data.append(_trace(series, chart.date) | where | group)
+        if chart.date is not None and chart.events:
+            across = {"xref": "x2" if tall and not place else "x", "yref": f"y{suffix} domain"}
+            shapes = [_shape(event, chart.date, named=not place) | across for event in chart.events]
+            layout["shapes"] = layout.get("shapes", []) + shapes
         top -= panel.height
     last = f"y{len(chart.panels)}" if len(chart.panels) > 1 else "y"
     layout["xaxis"] = axis(
@@ -140,6 +144,18 @@ def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
     return figure(
         data, inner + heads[0] + below, margin=margin, showlegend=True, uirevision=keep_zoom or None, **layout
     )
+
+
+def _shape(event: Event, date: dt.date, named: bool) -> dict[str, Any]:
+    midnight = dt.datetime.combine(date, dt.time())
+    x0, x1 = ((midnight + dt.timedelta(seconds=at_s)).isoformat() for at_s in (event.start_s, event.end_s))
+    label = {"text": plain(event.name) * named, "font": {"size": 10, "color": "#52606d"}, "textangle": 0}
+    shape = {"x0": x0, "x1": x1, "y0": 0, "y1": 1, "layer": "below"}
+    if x0 == x1:
+        label |= {"textposition": "start", "xanchor": "left", "yanchor": "bottom"}
+        return shape | {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dot"}, "label": label}
+    label |= {"textposition": "top center"}
+    return shape | {"type": "rect", "fillcolor": tinted(GREY, 0.14), "line": {"width": 0}, "label": label}
 
 
 def _legend_rows(names: list[str], width: int) -> int:

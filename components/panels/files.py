@@ -23,6 +23,7 @@ from physics.messages import InputError, Message
 from physics.parameters import PARAMETERS, PRESETS, parse_number
 
 _MOST_BUTTONS = 8
+_UNMARKED: dict[str, Any] = {"shaded": (), "restarts": (), "find_restarts": True}
 _PARSING = ("sheet", "date_order", "decimal", "time_column", "time_unit", "stamp")
 
 
@@ -233,9 +234,8 @@ def _add_next_day(scene: Scene, file: File) -> None:
         raise InputError(Message("Every day of this file is listed already."))
     day = next((day for day in days if file.selection.day and day > file.selection.day), days[0])
     id = next(id for n in count(2) if (id := f"{file.source}@{n}") not in [one.id for one in listed])
-    _add(
-        scene, file.model_copy(update={"id": id, "selection": file.selection.model_copy(update={"day": day})})
-    )
+    unmarked = _UNMARKED | {"day": day}
+    _add(scene, file.model_copy(update={"id": id, "selection": file.selection.model_copy(update=unmarked)}))
 
 
 @action("answer")
@@ -244,14 +244,16 @@ def _settle(scene: Scene, name: str, value: str) -> None:
     """Sets one of the active file's read options, its selection, or the column of a role."""
     file = active_file(scene)
     setting: Any = value.strip() or None
-    if name in Selection.model_fields:
+    if name in Selection.model_fields and name not in _UNMARKED:
         if setting and name == "day":
             setting = PARAMETERS["date"].parse(setting)
         elif setting and name in ("start", "end"):
             setting = read_clock(setting)
         elif setting and name == "wind_height_m":
             setting = read_height(setting)
-        file.selection = Selection.model_validate(file.selection.model_dump() | {name: setting})
+        # What happened on one day did not happen on another.
+        moved = _UNMARKED if name == "day" and file.selection.day not in (None, setting) else {}
+        file.selection = Selection.model_validate(file.selection.model_dump() | moved | {name: setting})
         return
     if name in ("step_s", "clock_shift_h"):
         setting = typed_number(value, None if name == "step_s" else 0.0)

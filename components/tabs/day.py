@@ -9,12 +9,14 @@ from analysis.reporting.labels import BASES, ROLE_LABELS, indicator_name, score_
 from analysis.validation import targets
 from components import widgets
 from components.figures.base import Figure, plot
-from components.panels import files, pins
+from components.panels import files, marks, pins
 from components.panels.evaluation import evaluated_points, evaluation_key, is_put_off
 from components.state.scene import Scene
 from components.tabs.explore import lessons
 from components.view import View
 from components.widgets import Node
+
+_VERDICT = ("grade", "text", "figures", "preset")
 
 
 def show(scene: Scene, view: View) -> None:
@@ -22,6 +24,7 @@ def show(scene: Scene, view: View) -> None:
     view.fill("panel", "day", lambda: _layout(scene))
     if view.is_stale("choose-basis", state.basis):
         view.set("choose-basis", value=state.basis)
+    _show_verdict(scene, view)
     view.fill("lesson", (scene.form("lesson"), scene.rig.kind), lambda: lessons.banner(scene))
     view.fill("file-notes", scene.conditions.warnings, lambda: widgets.notes(scene.conditions.warnings, 3))
     view.busy = is_put_off(scene)
@@ -35,6 +38,7 @@ def show(scene: Scene, view: View) -> None:
         view.busy,
     )
     view.draw("day-chart", drawn, lambda: _figure(scene))
+    marks.show(scene, view)
     files.show_list(scene, view)
     compared = (
         state.file,
@@ -55,6 +59,17 @@ def show(scene: Scene, view: View) -> None:
     view.fill("sources", None if scene.problem else scene.result.sources, lambda: _sources(scene))
 
 
+def _show_verdict(scene: Scene, view: View) -> None:
+    """As plain texts in a standing frame, which a slider's move rewrites cheaply."""
+    verdict = scene.validation.verdict if scene.validation else None
+    grade = verdict.grade if verdict else ""
+    if view.is_stale("verdict", grade):
+        view.set("verdict", className=grade, hidden=not grade)
+    texts = (verdict.label, verdict.finding, verdict.figures, verdict.preset) if verdict else (None,) * 4
+    for part, text in zip(_VERDICT, texts, strict=True):
+        view.write(f"verdict-{part}", tr(text) if text else "")
+
+
 def _layout(scene: Scene) -> Node:
     chart = widgets.graph("day-chart", tr("Temperature, efficiency, heat loss and sunlight over the day"))
     bases = {key: tr(label) for key, label in BASES.items()}
@@ -68,9 +83,10 @@ def _layout(scene: Scene) -> Node:
         widgets.card(tr("Inputs"), html.Div(id="sources")),
     ]
     main = [
+        html.Div([html.Span(id=f"verdict-{part}") for part in _VERDICT], id="verdict", hidden=True),
         html.Div(id="lesson"),
         html.Div(id="file-notes"),
-        widgets.card("", chart, options, className="tight"),
+        widgets.card("", html.Div(id="marks"), chart, options, className="tight"),
     ]
     return html.Div([html.Div(main), html.Div(side)], className="beside")
 

@@ -65,7 +65,7 @@ class Ledger:
     def wet(self) -> Mask | None:
         """Where the vessel still holds water, or None if it always does."""
         vent = self.model.circuit.vent
-        if vent is None or vent.is_wet(self.solution.boiled_kg[-1]).all():
+        if vent is None or vent.is_wet(self.solution.boiled_kg.max(axis=0)).all():
             return None
         return vent.is_wet(self.solution.boiled_kg)
 
@@ -90,17 +90,46 @@ class Ledger:
     def steam_kg(self) -> Array:
         """Steam made since the start."""
         if not self.flowing:
-            return self.solution.boiled_kg
+            return self.solution.boiled_kg + self._so_far([one.boiled_kg for one in self.solution.emptied])
         steps = self.model.problem.step_energy(self.outflow[0][1:])
         return np.cumsum(np.vstack([np.zeros_like(steps[:1]), steps]), axis=0)
 
     def fluid_heat(self, instants: Any = slice(None)) -> Array:
-        """Joules held by the fluid, from an arbitrary zero, and by the steam that it has vented."""
-        network, boiled = self.model.problem.network, self.solution.boiled_kg[instants]
+        """Joules held by the fluid, from an arbitrary zero, and by the steam and water that have left it."""
+        levels = self.solution.levels[np.index_exp[:] + np.index_exp[instants]]
+        heat = self._heat_of(levels, self.solution.boiled_kg[instants])
+        return heat + self._taken_out[instants] if self.solution.emptied else heat
+
+    def _so_far(self, amounts: list[Array]) -> Any:
+        """At each instant, the sum of one amount for each restart until then."""
+        instants = np.arange(len(self.solution.boiled_kg))[:, None]
+        restarts = zip(self.solution.emptied, amounts, strict=True)
+        return sum((instants >= one.instant) * amount for one, amount in restarts)
+
+    @cached_property
+    def _taken_out(self) -> Any:
+        """At each instant, the joules by which restarts have lowered the heat of the fluid and its steam."""
+        levels, boiled = self.solution.levels, self.solution.boiled_kg
+        return self._so_far(
+            [
+                self._heat_of(one.levels, one.boiled_kg)
+                - self._heat_of(levels[:, one.instant], boiled[one.instant])
+                for one in self.solution.emptied
+            ]
+        )
+
+    def _solid_heat(self, levels: Array) -> Any:
+        network = self.model.problem.network
+        solid = (node for node in network.nodes if np.any(node.solid_j_k))
+        return sum(n.solid_j_k * n.state(levels[network.rows[n.name]]).kelvin.sum(axis=0) for n in solid)
+
+    def _heat_of(self, levels: Array, boiled: Array) -> Array:
+        network = self.model.problem.network
         heat: Any = boiled * network.vent.heat_j_kg if network.vent else 0.0
         for node in self.model.circuit.nodes:
-            levels = self.solution.levels[network.rows[node.name]][np.index_exp[:] + np.index_exp[instants]]
-            heat = heat + np.sum(network.fluid_content(node, levels, boiled)[0], axis=0)
+            heat = heat + np.sum(
+                network.fluid_content(node, levels[network.rows[node.name]], boiled)[0], axis=0
+            )
         return np.asarray(heat)
 
     @cached_property
@@ -138,14 +167,20 @@ class Ledger:
         elif network.vent is not None:
             vent = network.vent
             warming = (vent.boils_at.level - solution.levels[-1, 0]) * model.circuit.fluid.scale
-            steam = solution.boiled_kg[-1] * (vent.heat_j_kg + (0.0 if vent.topped_up else warming))
+            per_kg = vent.heat_j_kg + (0.0 if vent.topped_up else warming)
+            steam = self.steam_kg[-1] * per_kg
             gained = gained - steam
-        solids: Number = 0.0
-        for node in network.nodes:
-            if np.any(node.solid_j_k):
-                ends = solution.levels[network.rows[node.name]][:, [0, -1]]
-                kelvin = node.state(ends).kelvin
-                solids = solids + node.solid_j_k * (kelvin[:, 1] - kelvin[:, 0]).sum(axis=0)
+        solids = self._solid_heat(solution.levels[:, -1]) - self._solid_heat(solution.levels[:, 0])
+        if solution.emptied:
+            # The water that is taken out delivers its heat, and that which the walls gave up to the change.
+            delivered = self._taken_out[-1]
+            if network.vent is not None:
+                delivered = delivered - (steam - solution.boiled_kg[-1] * per_kg)
+            gained = gained - delivered
+            for instant, before, _ in solution.emptied:
+                delivered = (
+                    delivered + self._solid_heat(before) - self._solid_heat(solution.levels[:, instant])
+                )
         terms |= {
             "incident": incident,
             "optical_loss": incident - absorbed,
@@ -184,7 +219,7 @@ class Ledger:
     def dry_s(self) -> Array:
         if self.wet is None:
             return np.full(self.solution.levels.shape[-1], np.nan)
-        return np.where(self.wet[-1], np.nan, self.model.clock.time_s[self.wet.argmin(axis=0)])
+        return np.where(self.wet.all(axis=0), np.nan, self.model.clock.time_s[self.wet.argmin(axis=0)])
 
     @cached_property
     def peak(self) -> tuple[Array, Array, Array]:
@@ -199,6 +234,8 @@ class Ledger:
         held, _ = network.fluid_content(network.nodes[-1], solution.levels[-1], solution.boiled_kg)
         if network.vent is not None:
             held = held + solution.boiled_kg * network.vent.heat_j_kg
+        if solution.emptied:
+            held = self.fluid_heat()
         instant, each = np.argmax(held, axis=0), np.arange(len(useful))
         at_peak, at_start = self.fluid_heat((instant, each)), self.fluid_heat((0 * instant, each))
         until = np.arange(len(clock.step_s))[:, None] < instant
@@ -218,7 +255,7 @@ class Ledger:
         highest = level.max(axis=0)
         if self.wet is not None and circuit.vent is not None:
             while_wet = np.maximum(np.where(self.wet, level, 0.0).max(axis=0), circuit.vent.boils_at.level)
-            highest = np.where(self.wet[-1], highest, while_wet)
+            highest = np.where(self.wet.all(axis=0), highest, while_wet)
         peak, least, final = circuit.nodes[-1].state(np.array([highest, level.min(axis=0), level[-1]])).kelvin
         days = np.broadcast_to(clock.days * DAY_S, peak.shape)
         midnight = dt.datetime.combine(clock.date, dt.time())

@@ -80,7 +80,9 @@ def assemble(designs: Designs, conditions: Conditions, clock: Clock) -> Model:
         sunlight["cover"] = light.on_aperture * (receiver.cover_share / receiver.cells)
     sky_k = weather.air if rig["sky"] == "lamp" else swinbank(weather.air)
     around = Surroundings(weather.air, sky_k, weather.wind, flow, inlet, np.zeros(1))
-    problem = Problem(network, clock.time_s, start, around, sunlight)
+    readings = dict(conditions.restarts)
+    restarts = {instant: readings[clock.time_s[instant]] for instant in clock.restarts if not flowing}
+    problem = Problem(network, clock.time_s, start, around, sunlight, restarts)
     return Model(designs, conditions, clock, weather, light, circuit, problem)
 
 

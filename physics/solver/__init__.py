@@ -12,5 +12,6 @@ Each flux leaves one cell as it enters another, so energy is conserved whatever 
 from physics.solver.over_designs import solve_over_designs
 from physics.solver.over_time import solve_over_time
 from physics.solver.problem import Problem, Solution, SolverError
+from physics.solver.restarts import solve_in_pieces
 
-__all__ = ["Problem", "Solution", "SolverError", "solve_over_designs", "solve_over_time"]
+__all__ = ["Problem", "Solution", "SolverError", "solve_in_pieces", "solve_over_designs", "solve_over_time"]

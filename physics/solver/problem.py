@@ -1,8 +1,9 @@
 """The solver's input and output. Arrays end in (time, designs); a design axis of 1 is shared."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
@@ -28,6 +29,7 @@ class Problem:
         start: The state at the first, (cells, designs).
         surroundings: Values at each instant; `boiled_kg` is the solver's to fill.
         sunlight: By node, the mean power absorbed by each of its cells over each step.
+        restarts: By instant, in order, the kelvin at which the vessel is filled anew. See `solve_in_pieces`.
     """
 
     network: Network
@@ -35,6 +37,7 @@ class Problem:
     start: Array
     surroundings: Surroundings
     sunlight: Mapping[str, Array]
+    restarts: Mapping[int, float] = field(default_factory=dict)
 
     @cached_property
     def step_s(self) -> Array:
@@ -44,7 +47,10 @@ class Problem:
     def weight(self) -> Array:
         """w of each step. The first three are backward Euler steps, so that a jolt at the start dies out."""
         step = self.step_s
-        return np.concatenate([np.ones(3), (step[3:] + step[2:-1]) / (2 * step[3:] + step[2:-1])])
+        weight = np.concatenate([np.ones(3), (step[3:] + step[2:-1]) / (2 * step[3:] + step[2:-1])])
+        for instant in self.restarts:
+            weight[instant : instant + 3] = 1.0
+        return weight
 
     def step_energy(self, power: Array) -> Array:
         """The joules that a flux carries in each step, by the solver's rule, from its value at each end."""
@@ -65,13 +71,21 @@ class Problem:
         return np.asarray(self.weight * reach[:, 0])
 
 
+class Emptied(NamedTuple):
+    """The state and the steam just before the restart at an instant."""
+
+    instant: int
+    levels: Array
+    boiled_kg: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """The course of a run.
 
     Attributes:
         levels: The state at each instant, (cells, n + 1, designs).
-        boiled_kg: Steam let out since the start, (n + 1, designs).
+        boiled_kg: Steam let out since the vessel was last filled, (n + 1, designs).
         loss_w: Each of the network's losses at each instant, (losses, n + 1, designs).
         failed: The designs whose results must not be used.
     """
@@ -80,3 +94,4 @@ class Solution:
     boiled_kg: Array
     loss_w: Array
     failed: Mask
+    emptied: tuple[Emptied, ...] = ()

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -19,6 +20,7 @@ MAX_VALUES = 30_000_000
 SMALL = 20_000
 """Of steps × days: many such clocks are cached, with what depends on them, but only one larger."""
 _FIRST_STEP_CUTS = (0.125, 0.25, 0.5)
+_LEAP_S = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,17 +31,20 @@ class Clock:
         time_s: The instants that bound the steps, in seconds since midnight. The first step is cut into
             four, as a rig may start far from balance.
         days: How many days after `date` each run takes place.
+        restarts: Which instants start the run again. The step after each is cut as the first is.
     """
 
     site: Site
     date: dt.date
     time_s: Array
     days: Array
+    restarts: tuple[int, ...] = ()
 
     @cached_property
     def shown(self) -> np.ndarray[tuple[int], np.dtype[np.intp]]:
-        """Which instants are reported: all but the cuts in the first step."""
-        return np.delete(np.arange(len(self.time_s)), range(1, len(_FIRST_STEP_CUTS) + 1))
+        """Which instants are reported: all but the cuts in a first step."""
+        cuts = np.add.outer((0, *self.restarts), range(1, len(_FIRST_STEP_CUTS) + 1))
+        return np.delete(np.arange(len(self.time_s)), cuts.ravel())
 
     @cached_property
     def step_s(self) -> Array:
@@ -88,8 +93,9 @@ def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) ->
                 steps=steps,
             )
         )
+    again = tuple(sorted({float(at_s) for at_s, _ in conditions.restarts if start < at_s < end}))
     return (_cached_clock if steps * len(days) <= SMALL else _last_large_clock)(
-        rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days
+        rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days, again
     )
 
 
@@ -103,10 +109,26 @@ def clock_text(time_s: float) -> str:
     return "24:00" if minutes == 1440 else f"{minutes // 60 % 24:02}:{minutes % 60:02}"
 
 
-def _clock(site: Site, date: dt.date, start: float, end: float, step: float, days: tuple[int, ...]) -> Clock:
+def _clock(
+    site: Site,
+    date: dt.date,
+    start: float,
+    end: float,
+    step: float,
+    days: tuple[int, ...],
+    again: tuple[float, ...],
+) -> Clock:
+    """The last step before a restart is short, so that the courses show a leap and not a ramp."""
+    ends = [max(at_s - _LEAP_S, 0.5 * (before + at_s)) for before, at_s in pairwise((start, *again))]
+    pieces = [_steps(*span, step) for span in zip((start, *again), (*ends, end), strict=True)]
+    restarts = tuple(accumulate(map(len, pieces[:-1])))
+    return Clock(site, date, np.concatenate(pieces), np.array(days, float), restarts)
+
+
+def _steps(start: float, end: float, step: float) -> Array:
     time_s = np.append(start + step * np.arange(max(math.ceil((end - start) / step - 1e-6), 1)), end)
     cuts = start + (time_s[1] - start) * np.array(_FIRST_STEP_CUTS)
-    return Clock(site, date, np.insert(time_s, 1, cuts), np.array(days, float))
+    return np.insert(time_s, 1, cuts)
 
 
 _cached_clock, _last_large_clock = lru_cache(maxsize=32)(_clock), lru_cache(maxsize=1)(_clock)
