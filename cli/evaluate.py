@@ -1,6 +1,5 @@
 """`troughlab evaluate`."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,8 +20,9 @@ if TYPE_CHECKING:
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option(
     "--basis",
-    type=click.Choice(["beam", "global"]),
-    help="The irradiance to divide by.  [default: beam if measured, else global]",
+    type=click.Choice(["beam", "global", "meter"]),
+    help="The irradiance to divide by; meter is the meter's own reading.  [default: beam if measured, else "
+    "global]",
 )
 @click.option(
     "--accuracy",
@@ -117,6 +117,11 @@ def _blocks(found: "Evaluation") -> Iterator[str]:
             ("At 0 K", _shown(cooking.intercept_w), "W"),
             ("Slope", _shown(cooking.slope_w_k), "W/K"),
             ("r²", cooking.r2, f"of {len(cooking.time_s)} intervals"),
+            (
+                "By ASAE S580",
+                "yes, on the meter's own reading" if cooking.comparable else "not comparable",
+                "",
+            ),
         ]
         yield table(power, (PARTS["cooking"], "Value", "Unit"))
     if found.losses:
@@ -128,13 +133,12 @@ def _blocks(found: "Evaluation") -> Iterator[str]:
 
 
 def _efficiency(found: "Efficiency") -> list[tuple[object, ...]]:
-    used = sum(map(math.isfinite, found.value[~found.after_boiling]))
     return [
         ("Overall", _shown(found.overall, 100), "%"),
         ("Highest while steady", _shown(found.peak, 100), "%"),
         ("Useful heat", _shown(found.useful_wh), "Wh"),
         ("Light", _shown(found.incident_wh), "Wh"),
-        ("Intervals used", used, f"of {len(found.value)}"),
+        ("Intervals used", int(found.counted.sum()), f"of {len(found.value)}"),
     ]
 
 
@@ -163,4 +167,5 @@ def _polynomial(title: str, found: "Polynomial") -> str:
     rows = [
         ({0: "1", 1: "x"}.get(power, f"x^{power}"), f"{own.value:.8g}", own.error) for power, own in terms
     ]
-    return table([*rows, ("r", found.r, ""), ("r²", found.r2, "")], (title, "Value", "±"))
+    fits = [("R² of this curve", found.r2, ""), ("Correlation r of a straight line", found.r, "")]
+    return table([*rows, *fits], (title, "Value", "±"))

@@ -1,23 +1,24 @@
 """Works out every part of an evaluation that a log allows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from analysis.evaluation.accuracy import Accuracy
-from analysis.evaluation.curves import cooking_power, efficiency_curve
+from analysis.evaluation.boiling import boiling_point
+from analysis.evaluation.cooking import cooking_power
+from analysis.evaluation.curves import efficiency_curve
 from analysis.evaluation.efficiency import (
     INTERVAL_S,
     Heating,
     batch_heating,
-    boiling_point,
     circulating_l,
     efficiency_of,
     flow_heating,
 )
 from analysis.evaluation.heat_loss import losses_of
-from analysis.evaluation.light import light_of
+from analysis.evaluation.light import Light, light_of, meter_light, steady_light
 from analysis.evaluation.paths import paths_of
 from analysis.evaluation.readings import Record, Sample, needs
 from analysis.evaluation.regression import trend_line
@@ -26,6 +27,7 @@ from analysis.inputs.conditions import rig_at_site, timeline_for
 from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import logged_span
+from analysis.inputs.water_changes import water_changes
 from fielddata.log import Log
 from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
@@ -50,20 +52,23 @@ def evaluate(
 
     Args:
         basis: By default the beam where it was measured, and otherwise the global irradiance. For a rated
-            collector `beam` stands for all the light in its plane.
+            collector `beam` stands for all the light in its plane. `meter` is the meter's own reading,
+            whichever way it faced.
         trend: The degree of a trend line through the fluid's temperature.
 
     Raises:
         Question: The day has to be chosen.
     """
-    if basis not in (None, "beam", "global"):
-        raise InputError(Message("The basis must be beam or global."))
+    if basis not in (None, "beam", "global", "meter"):
+        raise InputError(Message("The basis must be beam, global or meter."))
     check(rig)
     notes: list[Message] = []
     line, start_s, end_s = logged_span(timeline_for(log, rig, selection, notes), selection, notes)
     rig = rig_at_site(rig, log)
     inputs = Inputs(line, start_s, end_s, [])
-    inputs.gather(rig, selection, withheld=("ambient", "wind", "focus", "inlet", "flow"))
+    inputs.gather(rig, selection, withheld=("wind", "inlet", "flow"))
+    changes = water_changes(inputs, rig, selection)
+    inputs.signals |= steady_light(rig, inputs)
     beam, level = inputs.signals.get("dni"), inputs.signals.get("ghi")
     basis = basis or ("global" if beam and beam.estimated and level and not level.estimated else "beam")
     light = light_of(rig, inputs, basis)
@@ -74,13 +79,13 @@ def evaluate(
             Message("A CPC also collects diffuse light, so that on its aperture is added to the beam.")
         )
 
-    work = _Work(
-        Record(line, rig, start_s, end_s, light, accuracy, _wind_share(rig, inputs, notes)), basis, notes
-    )
+    wind_share, focus = _wind_share(rig, inputs, notes), inputs.signals.get("focus")
+    work = _Work(Record(line, rig, start_s, end_s, light, accuracy, wind_share, focus, changes), basis, notes)
     batch, flow = work.batch(), work.flow()
     interval, instantaneous = (efficiency_of(own, notes) if own else None for own in (batch, flow))
     curve = work.curve(flow if is_flowing(rig) else batch, flow)
-    cooking, losses = work.cooking(batch), work.losses()
+    faces_sun = selection.meter == "sun" and len(line.samples("ghi", start_s, end_s)[0]) > 1
+    cooking, losses = work.cooking(batch, meter_light(inputs) if faces_sun else None), work.losses()
     work.check_balance(interval or instantaneous, losses)
     return Evaluation(
         log.name, log.sha256, log.synthetic, line.date, basis, bool(light and light.estimated),
@@ -186,10 +191,15 @@ class _Work:
             )
         return found
 
-    def cooking(self, batch: Heating | None) -> Cooking | None:
+    def cooking(self, batch: Heating | None, facing: Light | None) -> Cooking | None:
+        """On the reading of a meter `facing` the sun if there was one, whatever the basis."""
         if is_flowing(self.record.rig) or self.lacks("cooking", "fluid", "ambient") or batch is None:
             return None
-        if isinstance(found := cooking_power(batch, self.notes), Cooking):
+        record = replace(self.record, light=facing) if facing else self.record
+        if facing:
+            batch = batch_heating(record, record.over_intervals("fluid", INTERVAL_S), self.boiling_k)
+        found = cooking_power(record, batch, self.boiling_k, facing is not None, self.notes)
+        if isinstance(found, Cooking):
             return found
         self.missing["cooking"] = found
         return None
@@ -229,7 +239,7 @@ class _Work:
             # What a flow carries off already holds what the pipes and the tank lose later.
             after = efficiency.time_s is not self.intervals.best.time_s
             lost = losses.parts["receiver"].value if after and "receiver" in losses.parts else losses.value
-            counted = np.isfinite(efficiency.value) & ~efficiency.after_boiling
+            counted = efficiency.counted
             watts = np.interp(efficiency.time_s, losses.time_s, np.nan_to_num(lost))
             out_wh += float(watts[counted] @ efficiency.duration_s[counted]) / 3600
         if out_wh > efficiency.incident_wh.value:

@@ -1,26 +1,22 @@
-"""The efficiency curve in the form of ISO 9806, and the cooking power in the manner of ASAE S580."""
+"""The efficiency curve in the form of ISO 9806."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from analysis.evaluation.efficiency import BRIGHT_W_M2, INTERVAL_S, Heating, drift_of
+from analysis.evaluation.efficiency import BRIGHT_W_M2, Heating, drift_of
 from analysis.evaluation.readings import Readings
-from analysis.evaluation.regression import DESCRIPTIVE, System, inliers, regress, solve
-from analysis.evaluation.results import Cooking, Curve, Figure
+from analysis.evaluation.regression import System, inliers, regress, solve
+from analysis.evaluation.results import Curve, Figure
 from physics.arrays import Array
 from physics.messages import Message
 
-STANDARD_W_M2, STANDARD_K = 700.0, 50.0
 _LEAST_COSINE = 0.5
 _COSINE_RANGE = 0.05
 _STILL_K_S = 0.05 / 60
 _LEAST_RANGE_K = 10.0
 _SPARE_POINTS = 3
 _NEVER_STRAY = 0.015
-_COOKING_W_M2 = (450.0, 1100.0)
-_WARMED_K = 5.0
-"""Until the water is this far above the air, the heat goes mainly into the cold vessel."""
 
 
 def efficiency_curve(heating: Heating, notes: list[Message], held_b0: float | None = None) -> Curve | Message:
@@ -109,6 +105,7 @@ def efficiency_curve(heating: Heating, notes: list[Message], held_b0: float | No
     along = np.zeros((len(grid), columns.shape[1]))
     along[:, :3] = np.column_stack((np.ones(len(grid)), -grid / light, -(grid**2) / light))
     scatter = heating.scatter_w[used] / (heating.aperture_m2 * best["on_aperture"][used])
+    scatter = np.hypot(scatter, values * heating.missed[used])
     return Curve(
         eta0, a1, a2, b0, more[-1] if drifting else None, light, best.time_s[used], -columns[:, 1],
         values - columns[:, 3:] @ found.coefficients[3:],
@@ -119,53 +116,3 @@ def efficiency_curve(heating: Heating, notes: list[Message], held_b0: float | No
 
 def is_pinned_down(eta0: Figure, a1: Figure) -> bool:
     return 0 < eta0.value <= 1 and eta0.error < 0.5 * eta0.value and a1.value + a1.error > 0
-
-
-def cooking_power(heating: Heating, notes: list[Message]) -> Cooking | Message:
-    """The power of a batch while it heats, or why it cannot be given."""
-    sample, best = heating.sample, heating.sample.best
-    low, high = _COOKING_W_M2
-    used = heating.sound & (best["light"] >= low) & (best["light"] <= high) & np.isfinite(best["ambient"])
-    used &= best.first["fluid"] - best["ambient"] >= _WARMED_K
-    used &= np.arange(len(used)) <= np.argmax(best.last["fluid"])
-
-    def system(own: Readings) -> System:
-        excess = (own["fluid"] - own["ambient"])[used]
-        return np.vander(excess, 2), heating.watts(own)[used] * STANDARD_W_M2 / own["light"][used]
-
-    columns, power = system(best)
-    if len(power) < 4 or np.ptp(excess := columns[:, 0]) < 1:
-        return Message(
-            "It needs at least four intervals in which the water heats without boiling, under {low:.0f} to "
-            "{high:.0f} W/m². This log has {count}.",
-            low=low,
-            high=high,
-            count=len(power),
-        )
-    found = regress(
-        best.time_s[used], (columns, power), [system(other) for other in sample.others], DESCRIPTIVE
-    )
-    if not excess.min() <= STANDARD_K <= excess.max():
-        notes.append(
-            Message(
-                "The cooking power at 50 K is extrapolated: the water was {low:.0f} to {high:.0f} K above "
-                "the air.",
-                low=float(excess.min()),
-                high=float(excess.max()),
-            )
-        )
-    if abs((minutes := float(np.median(best.duration_s[used])) / 60) - INTERVAL_S / 60) > 2:
-        notes.append(
-            Message(
-                "The cooking power rests on intervals of {minutes:.0f} minutes, not 10. Log more often.",
-                minutes=minutes,
-            )
-        )
-    scatter = heating.scatter_w[used] * STANDARD_W_M2 / best["light"][used]
-    grid = np.linspace(min(excess.min(), STANDARD_K), max(excess.max(), STANDARD_K), 21)
-    error = np.hypot(sample.array(lambda own: system(own)[1])[1], scatter)
-    slope, intercept = found.figures
-    return Cooking(
-        found.figure(np.array([STANDARD_K, 1.0])), intercept, slope, found.r2, best.time_s[used], excess,
-        power, error, found.line(grid, np.vander(grid, 2)),
-    )  # fmt: skip

@@ -8,12 +8,12 @@ import numpy as np
 from analysis.evaluation.readings import Readings, Record, Sample
 from analysis.evaluation.results import Efficiency, Figure
 from analysis.inputs.traces import flow_threshold
-from analysis.plateau import NEAR_K, plateau
+from analysis.plateau import NEAR_K
 from fielddata.times.undated import usual_step
 from physics.arrays import Array, Mask, Number
-from physics.heat.fluids import ZERO_C, saturation
+from physics.heat.fluids import ZERO_C
 from physics.messages import Message
-from physics.parameters.designs import Designs, is_flowing
+from physics.parameters.designs import Designs
 from physics.parameters.rig import Rig
 from physics.rigs.assembly import receiver_of
 
@@ -22,9 +22,11 @@ FLOW_INTERVAL_S = 180.0
 DIM_W_M2 = 50.0
 """Below this irradiance no efficiency is given, as the meter's offset would swamp it."""
 BRIGHT_W_M2 = 300.0
+_IN_FOCUS = 0.99
 _STEADY_SHARE = 0.1
 """The most that light and flow may differ from those of the interval before."""
 _FASTEST_K_S = 2.5 / 60
+_NOTICED_SHARE = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +36,9 @@ class Heating:
     Attributes:
         watts, kelvin: That heat and the fluid's mean temperature, from any readings of the sample.
         scatter_w: The error of a single interval's heat that does not carry over to the next.
-        running: Where the method applies at all: a flow must be flowing.
+        running: Where the method applies at all: a flow must be flowing, and a batch the same water.
         after_boiling: Where water may have been lost before.
+        rising: Up to the peak of each filling of a batch.
     """
 
     sample: Sample
@@ -47,13 +50,30 @@ class Heating:
     after_boiling: Mask
     aperture_m2: float
     is_batch: bool
+    rising: Mask
+
+    @property
+    def off_sun(self) -> Mask:
+        return np.asarray(self.sample.best.means.get("focus", np.ones(len(self.running))) < _IN_FOCUS)
+
+    @property
+    def whole(self) -> Mask:
+        """All but the stubs of intervals beside a change of water."""
+        duration_s = self.sample.best.duration_s
+        return np.asarray(duration_s >= 0.5 * np.median(duration_s)) | (not self.is_batch)
+
+    @property
+    def missed(self) -> Array:
+        """The share by which spot readings may miss each interval's light."""
+        best = self.sample.best
+        return np.asarray(best.means.get("missed", 0.0) / np.maximum(best["light"], DIM_W_M2))
 
     @property
     def sound(self) -> Mask:
-        """Where the heat is known and the sun shines."""
+        """Where the heat is known and the sun shines on the rig."""
         best = self.sample.best
         lit = np.isfinite(self.watts(best)) & (best["light"] >= DIM_W_M2)
-        return np.asarray(lit & self.running & ~self.boiling & ~self.after_boiling)
+        return np.asarray(lit & self.running & ~self.off_sun & ~self.boiling & ~self.after_boiling)
 
     @property
     def steady(self) -> Mask:
@@ -65,8 +85,9 @@ class Heating:
             return np.asarray((change <= share * best[key]) | (best.duration_s > 1.5 * INTERVAL_S))
 
         used = self.sound & (best["on_aperture"] >= BRIGHT_W_M2) & like_before("light", _STEADY_SHARE)
+        used &= self.whole
         if "focus" in best:
-            used &= (best["focus"] > 0.99) & like_before("focus", 0.01)
+            used &= like_before("focus", 1 - _IN_FOCUS)
         if not self.is_batch:
             used &= like_before("flow", _STEADY_SHARE) & (np.abs(drift_of(best)) <= _FASTEST_K_S)
         return np.asarray(used)
@@ -76,42 +97,6 @@ def drift_of(own: Readings) -> Array:
     """K/s of the mean of inlet and outlet."""
     rise = own.last["inlet"] - own.first["inlet"] + own.last["outlet"] - own.first["outlet"]
     return rise / (2 * own.duration_s)
-
-
-def boiling_point(record: Record, notes: list[Message]) -> float:
-    """The temperature at which this log's water boils or may boil. Infinite if it shows no sign of one."""
-    rig, flowing = record.rig, is_flowing(record.rig)
-    signal = next((record.signals[role] for role in rig.circuit.main if role in record.signals), None)
-    if signal is None or rig["fluid"] != "water":
-        return np.inf
-    air_pa, relief = rig.site.pressure_pa, rig["relief_pressure_kpa"]
-    in_air, stated = (float(saturation(pa).kelvin) for pa in (air_pa, 1000 * relief if relief else air_pa))
-    top = float(np.quantile(signal.values, 0.98))
-    level = None if flowing else plateau(signal.values, air_pa)
-    if level is None and abs(top - in_air) < NEAR_K:
-        level = in_air
-    if level is not None and abs(level - stated) > NEAR_K:
-        notes.append(
-            Message(
-                "The water gets no hotter than about {level:.0f} °C, which is taken as its boiling point, "
-                "although the rig's is {stated:.0f} °C. Set relief_pressure_kpa to match.",
-                level=level - ZERO_C,
-                stated=stated - ZERO_C,
-            )
-        )
-        return level
-    if top > stated + 1.5 * NEAR_K:
-        notes.append(
-            Message(
-                "The fluid reaches {top:.0f} °C, above the rig's boiling point of {stated:.0f} °C, so it is "
-                "taken as liquid water under pressure. Set relief_pressure_kpa, or the fluid if it is not "
-                "water.",
-                top=top - ZERO_C,
-                stated=stated - ZERO_C,
-            )
-        )
-        return np.inf
-    return min(stated, level or np.inf)
 
 
 def circulating_l(rig: Rig) -> float:
@@ -136,13 +121,28 @@ def batch_heating(record: Record, sample: Sample, boiling_k: float) -> Heating:
         return np.where(np.isnan(own["fluid"]), np.nan, mass * gain / own.duration_s)
 
     boiling = best.highest["fluid"] >= boiling_k - NEAR_K
-    after = (np.cumsum(boiling) > 0) & ~boiling
+    filling = record.filling(best)
+    same = np.isfinite(filling)
+    after, rising = np.zeros_like(boiling), np.zeros_like(boiling)
+    for number in np.unique(filling[same]):
+        own = np.flatnonzero(filling == number)
+        after[own] = (np.cumsum(boiling[own]) > 0) & ~boiling[own]
+        rising[own[: np.argmax(np.append(best.first["fluid"][own[0]], best.last["fluid"][own]))]] = True
     scatter = (
         np.sqrt(2) * record.accuracy.repeatability_k * (poured + circulating) * water.scale / best.duration_s
     )
-    running = flowing(record, best) if record.tank_is_inlet and "flow" in best else np.ones_like(after)
+    running = same & flowing(record, best) if record.tank_is_inlet and "flow" in best else same
     return Heating(
-        sample, watts, lambda own: own["fluid"], scatter, running, boiling, after, rig.area_m2, True
+        sample,
+        watts,
+        lambda own: own["fluid"],
+        scatter,
+        running,
+        boiling & same,
+        after,
+        rig.area_m2,
+        True,
+        rising,
     )
 
 
@@ -162,8 +162,9 @@ def flow_heating(record: Record, boiling_k: float) -> Heating:
 
     running = flowing(record, best)
     boiling = running & (best.highest["outlet"] >= boiling_k - NEAR_K)
+    never = np.zeros_like(running)
     return Heating(
-        sample, watts, kelvin, np.zeros(len(running)), running, boiling, boiling & False, rig.area_m2, False
+        sample, watts, kelvin, np.zeros(len(never)), running, boiling, never, rig.area_m2, False, ~never
     )
 
 
@@ -172,8 +173,8 @@ def flowing(record: Record, readings: Readings) -> Mask:
 
 
 def efficiency_of(heating: Heating, notes: list[Message]) -> Efficiency:
-    sample, best, sound = heating.sample, heating.sample.best, heating.sound
-    shown = heating.running & ~heating.boiling & (best["light"] >= DIM_W_M2)
+    sample, best, sound = heating.sample, heating.sample.best, heating.sound & heating.rising
+    shown = heating.running & ~heating.off_sun & ~heating.boiling & (best["light"] >= DIM_W_M2)
 
     def light_w(own: Readings) -> Array:
         return np.where(shown, own["light"], np.nan) * (heating.aperture_m2 * own.area)
@@ -191,7 +192,11 @@ def efficiency_of(heating: Heating, notes: list[Message]) -> Efficiency:
     incident = wh(light_w(best))
     # The shifted light is 1/(1 + e) of the logged one, so its own error e is read from the inverse.
     relative = sample.figure(lambda own: incident / wh(light_w(own))).error
-    error = np.hypot(error, heating.scatter_w / light_w(best))
+    error = np.hypot(error, np.hypot(heating.scatter_w / light_w(best), value * heating.missed))
+    missed = (
+        float(np.linalg.norm((heating.missed * light_w(best) * best.duration_s)[sound])) / 3600 / incident
+    )
+    overall = sample.figure(lambda own: wh(heating.watts(own)) / wh(light_w(own)))
     top = np.argmax(np.where(steady := heating.steady, value, -np.inf))
     found = Efficiency(
         best.time_s,
@@ -205,12 +210,21 @@ def efficiency_of(heating: Heating, notes: list[Message]) -> Efficiency:
         heating.after_boiling,
         steady,
         Figure(float(value[top]), float(error[top])) if steady.any() else None,
-        with_scatter(
-            sample.figure(lambda own: wh(heating.watts(own)) / wh(light_w(own))), scatter_wh / incident
-        ),
+        with_scatter(overall, np.hypot(scatter_wh / incident, overall.value * missed)),
         with_scatter(sample.figure(lambda own: wh(heating.watts(own))), scatter_wh),
-        Figure(incident, incident * relative),
+        with_scatter(Figure(incident, incident * relative), incident * missed),
+        heating.off_sun,
+        sound,
     )
+    if missed > _NOTICED_SHARE:
+        notes.append(
+            Message(
+                "The light changes fast between the readings, which may miss {percent:.0f} % of it. The "
+                "error "
+                "bars allow for that. To narrow them, read the meter every minute.",
+                percent=100 * missed,
+            )
+        )
     _remark(found, heating, notes)
     return found
 
@@ -233,6 +247,23 @@ def _remark(found: Efficiency, heating: Heating, notes: list[Message]) -> None:
             )
         )
     best = heating.sample.best
+    if (off := found.off_sun & heating.running & (best["light"] >= DIM_W_M2)).any():
+        notes.append(
+            Message(
+                "The rig is shaded or off the sun in intervals of {hours:.1f} h in all, which get no "
+                "efficiency.",
+                hours=float(found.duration_s[off].sum() / 3600),
+            )
+        )
+    if (heating.sound & ~heating.rising).any():
+        notes.append(
+            Message(
+                "The overall efficiency ends where the water is hottest, so that it does not depend on when "
+                "the logging stopped."
+            )
+            if found.counted.any()
+            else Message("The water never warms in the sun in these hours, so it has no overall efficiency.")
+        )
     unknown = np.isnan(heating.watts(best) + best["light"])
     if count := int(np.sum(unknown & (heating.running | np.isnan(best.means.get("flow", 0.0))))):
         notes.append(Message("Intervals left out for a gap in a channel: {count}.", count=count))

@@ -4,11 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from analysis.evaluation.results import Basis
 from analysis.inputs.conditions import conditions_of
+from analysis.inputs.coverage import Coverage
+from analysis.inputs.curves import irradiance_curve
 from analysis.inputs.meter import plane_of
 from analysis.inputs.signals import Inputs
+from fielddata.options import Role
+from fielddata.times.undated import usual_step
 from physics.arrays import Array
 from physics.messages import Message
 from physics.parameters.designs import Designs
@@ -18,6 +23,8 @@ from physics.weather.conditions import Signal
 from physics.weather.exposure import weather_for
 
 _GRID_S = 60.0
+_SPOT_STEP_S = 120.0
+_NEARBY_S = 3600.0
 _ALWAYS_MIN = 1e-9
 """A mirror that is turned by hand counts as kept on the sun, so its lag shows as a lower efficiency."""
 
@@ -27,7 +34,7 @@ class Light:
     """
     Attributes:
         signals: Summed, they are that irradiance. With `plane` there is only the beam.
-        cosine: The beam's cosine of incidence. None on a global basis.
+        cosine: The beam's cosine of incidence. None but on a beam basis.
         plane: For a rated collector, all the light in its plane, which is that irradiance.
         diffuse_factor: What the part of `plane` that is not beam is worth.
     """
@@ -52,9 +59,72 @@ class Light:
             counted = slanted + self.diffuse_factor * (light - slanted)
         return {"light": light, "on_aperture": counted, "slanted": slanted, "cosine": cosine}
 
+    def extremes(self, edges_s: Array) -> dict[str, Array]:
+        """The `dimmest` and the `brightest` reading in each interval, with those at its ends."""
+        own = self.signals[0]
+        time_s = np.union1d(edges_s, own.time_s[(own.time_s > edges_s[0]) & (own.time_s < edges_s[-1])])
+        values, places = own.at(time_s), np.searchsorted(time_s, edges_s)
+        return {
+            key: pick(pick.reduceat(values, places[:-1]), values[places[1:]])
+            for key, pick in (("dimmest", np.minimum), ("brightest", np.maximum))
+        }
+
+    def missed(self, edges_s: Array) -> Array:
+        """How far spot readings may miss each interval's mean, in W/m²: t √(mean(ΔG²) ÷ 2n).
+
+        n is the interval's number of steps. ΔG are the steps of the hours around it, less the smooth course
+        of the day, which a straight line between readings does follow.
+        """
+        own = self.signals[0]
+        step = usual_step(own.time_s)
+        lit = np.maximum(own.values[1:], own.values[:-1]) > 0
+        middles = 0.5 * (own.time_s[1:] + own.time_s[:-1])
+        lit &= (middles > edges_s[0]) & (middles < edges_s[-1])
+        middles, changes = middles[lit], np.diff(own.values)[lit]
+        if step < _SPOT_STEP_S or len(changes) < 3:
+            return np.zeros(len(edges_s) - 1)
+        terms = 2 if len(changes) < 12 else 4
+        changes = changes - np.polynomial.Polynomial.fit(middles, changes, terms - 1)(middles)
+        freedom = len(changes) - terms
+        squares = (stdtrit(freedom, 0.975) * changes) ** 2 * len(changes) / freedom
+        apart = np.abs(0.5 * (edges_s[1:] + edges_s[:-1])[:, None] - middles)
+        near = apart <= max(_NEARBY_S, 3 * step)
+        steps = np.maximum(np.diff(edges_s) / step, 1.0)
+        return np.asarray(np.sqrt(near @ squares / np.maximum(near.sum(axis=1), 1) / (2 * steps)))
+
+
+def meter_light(inputs: Inputs) -> Light | None:
+    """What the global meter read, whichever way it faced, or else the beam's."""
+    run = Coverage(inputs.line, inputs.start_s, inputs.end_s, [])
+    roles: tuple[Role, ...] = ("ghi", "dni")
+    for role in roles:
+        if found := run.take(role):
+            own = irradiance_curve(run, role, *found, run.source(role))
+            return Light([own], run.gaps[role], None, False, own.source)
+    return None
+
+
+def steady_light(rig: Rig, inputs: Inputs) -> dict[str, Signal]:
+    """The rig's own dni_w_m2, where it has a lamp or a constant sky and the log has no irradiance."""
+    if "dni" in inputs.signals or rig["sky"] not in ("lamp", "constant"):
+        return {}
+    watts = rig["dni_w_m2"]
+    inputs.notes.append(
+        Message(
+            "The log has no usable irradiance, so the light is taken as {watts:g} W/m² throughout. Set "
+            "dni_w_m2 to what a meter reads at the aperture.",
+            watts=watts,
+        )
+    )
+    time_s, source = np.array([inputs.start_s, inputs.end_s]), Message("set by parameter")
+    steady = Signal(time_s, np.full(2, float(watts)), source, estimated=not rig.is_set("dni_w_m2"))
+    return dict.fromkeys(("dni", "ghi") if rig["sky"] == "lamp" else ("dni",), steady)
+
 
 def light_of(rig: Rig, inputs: Inputs, basis: Basis) -> Light | None:
     """The irradiance on that basis, or None if the log does not give it."""
+    if basis == "meter":
+        return meter_light(inputs)
     signals, gaps = inputs.signals, inputs.gaps
     own = signals.get("dni" if basis == "beam" else "ghi")
     if own is None:
@@ -82,7 +152,7 @@ def light_of(rig: Rig, inputs: Inputs, basis: Basis) -> Light | None:
     clock = clock_for(rig.replace(step_s=_GRID_S), conditions)
     sky = weather_for(Designs([rig]), conditions, clock).instant
     plane = plane_of(aimed, inputs.line, clock.time_s, inputs.start_s)
-    ground = 0.0 if collector.has_mirror else sky.ghi[:, 0]
+    ground = 0.0 if collector.has_mirror or rig["sky"] == "lamp" else sky.ghi[:, 0]
     source = (
         Message("{beam}, and the diffuse light on the aperture", beam=source)
         if signals.keys() & {"ghi", "dhi"}

@@ -11,6 +11,7 @@ from analysis.evaluation.light import Light
 from analysis.evaluation.results import Figure
 from analysis.inputs.signals import mass_flow
 from analysis.inputs.timeline import Timeline
+from analysis.inputs.water_changes import Change
 from fielddata.channels.point_checks import long_gap_s
 from fielddata.options import Role
 from fielddata.times.undated import usual_step
@@ -27,7 +28,7 @@ class Readings:
     """Arrays over intervals, in SI units and kelvin. A mean is NaN where its channel has a gap.
 
     Attributes:
-        means: By role, and those of `Light.means`.
+        means: By role, and those of `Light`. `focus` is the share of the time on the sun.
         first, last, highest: Each thermometer's readings at an interval's ends, and its highest within.
         water, area, materials: Factors on the rig's water, aperture and heat losses; 1 but for an error.
     """
@@ -67,7 +68,13 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """The chosen hours of a log. `wind_share` of its wind blows at the rig."""
+    """The chosen hours of a log.
+
+    Attributes:
+        wind_share: Of the logged wind, what blows at the rig.
+        focus: The logged one, and zero in the shaded hours.
+        changes: Of water, in order.
+    """
 
     line: Timeline
     rig: Rig
@@ -76,12 +83,14 @@ class Record:
     light: Light | None
     accuracy: Accuracy
     wind_share: float = 1.0
+    focus: Signal | None = None
+    changes: tuple[Change, ...] = ()
 
     @cached_property
     def signals(self) -> dict[str, Signal]:
         """The channels with usable values in these hours, besides the irradiance."""
         found = {}
-        for role in (*THERMOMETERS, "flow", "wind", "focus"):
+        for role in (*THERMOMETERS, "flow", "wind"):
             time_s, values = self.line.samples(role, self.start_s, self.end_s)
             if len(time_s) > 1:
                 values = mass_flow(self.line, self.rig, time_s, values) if role == "flow" else values
@@ -99,18 +108,30 @@ class Record:
     def lacking(self, *roles: str) -> list[str]:
         return [role for role in roles if role not in self.signals]
 
+    def filling(self, own: Readings) -> Array:
+        """For each interval, how often the water was changed before it. NaN if it was changed within."""
+        spans, half = np.reshape([change[:2] for change in self.changes], (-1, 2)), own.duration_s / 2 - 1e-3
+        within = _touch(spans, own.time_s - half, own.time_s + half)
+        return np.where(within, np.nan, np.searchsorted(spans[:, 1], own.time_s))
+
     def over_intervals(self, lead: str, length_s: float) -> Sample:
         """Means between those rows of the `lead` channel that are nearest to `length_s` apart."""
         rows = self.signals[lead].time_s
         count = max(round((rows[-1] - rows[0]) / length_s), 1)
         nearest = np.interp(rows[0] + length_s * np.arange(count + 1), rows, np.arange(len(rows)))
         edges = rows[np.union1d(np.round(nearest).astype(int), [0] if nearest[-1] > 0.5 else [0, 1])]
+        # The rows on either side of a change of water end an interval, so that no more than it is lost.
+        for change in self.changes:
+            edges = np.union1d(edges, [*rows[rows <= change.from_s][-1:], *rows[rows >= change.time_s][:1]])
         starts, ends = edges[:-1], edges[1:]
 
         def mean(signal: Signal, gaps: Array) -> Array:
             return np.where(_touch(gaps, starts, ends), np.nan, signal.means(edges))
 
         means = self._means(mean)
+        means |= self.light.extremes(edges) if self.light else {}
+        if self.light and self.line.stamp == "instant":
+            means["missed"] = self.light.missed(edges)
         warm = {role: self.signals[role] for role in THERMOMETERS if role in self.signals}
         if flow := self.signals.get("flow"):
             # Weighted by the flow, so that mean flow × rise is the mean of their product.
@@ -135,6 +156,8 @@ class Record:
 
     def _means(self, mean: Callable[[Signal, Array], Array]) -> dict[str, Array]:
         means = {role: mean(signal, _gaps(signal.time_s)) for role, signal in self.signals.items()}
+        if self.focus:
+            means["focus"] = mean(self.focus, np.empty((0, 2)))
         return means | (self.light.means(mean) if self.light else {})
 
     def _sample(self, best: Readings) -> Sample:

@@ -12,7 +12,7 @@ from fielddata.export import iso_times
 from physics.arrays import Array, Mask
 from physics.messages import Message
 
-Basis = Literal["beam", "global"]
+Basis = Literal["beam", "global", "meter"]
 PARTS = {
     "interval": Message("Interval efficiency"),
     "instantaneous": Message("Efficiency from the flow"),
@@ -47,13 +47,17 @@ class Points:
 
 @dataclass(frozen=True, eq=False)
 class Efficiency(Points):
-    """Useful heat ÷ light on the whole aperture, as a fraction. NaN without sun, in a gap and while boiling.
+    """Useful heat ÷ light on the whole aperture, as a fraction.
+
+    NaN without sun, off the sun, in a gap, across a change of water and while boiling.
 
     Attributes:
         boiling: Where steam may have carried heat off unseen.
         after_boiling: Where less water may be left than was poured in, so that the value is too high in size.
         steady: Where the sun was bright and nothing changed fast. `peak` is the highest of those.
-        overall: Of the intervals with a value, up to a batch's first boil. Likewise the two energies.
+        overall: Of the `counted` intervals. Likewise the two energies.
+        off_sun: Where the rig was shaded or out of focus.
+        counted: Those with a value; of a batch, only up to each filling's peak or first boil.
     """
 
     duration_s: Array
@@ -67,6 +71,8 @@ class Efficiency(Points):
     overall: Figure
     useful_wh: Figure
     incident_wh: Figure
+    off_sun: Mask
+    counted: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +110,12 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Cooking:
-    """Heating power scaled to 700 W/m², against the water's excess over the air, after ASAE S580."""
+    """Heating power scaled to 700 W/m², against the water's excess over the air.
+
+    Attributes:
+        comparable: Whether it was measured and worked out as ASAE S580 has it.
+        standing: That in a sentence, with the reason if not.
+    """
 
     power_at_50_w: Figure
     intercept_w: Figure
@@ -115,6 +126,8 @@ class Cooking:
     power_w: Array
     error: Array
     line: Line
+    comparable: bool
+    standing: Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +180,8 @@ class Evaluation:
     """All that a log tells without the model. A part is None if it is `missing`, or not for this rig.
 
     Attributes:
-        basis: What efficiencies, the curve and the cooking power are divided by.
+        basis: What efficiencies, the curve and the cooking power are divided by. With a meter that faced
+            the sun, the cooking power is always on `meter`.
         estimated: Whether that irradiance is an estimate.
         source: Where it came from.
         interval: From the warming of a batch or tank.
@@ -197,11 +211,13 @@ class Evaluation:
 
     @property
     def column(self) -> str:
-        """The model's column that is on the same basis."""
-        return "efficiency" if self.basis == "beam" else "efficiency_global"
+        """The model's column that is on the same basis. It has none on `meter`, and gives the beam's."""
+        return "efficiency_global" if self.basis == "global" else "efficiency"
 
     @property
     def basis_label(self) -> Message:
+        if self.basis == "meter":
+            return Message("the meter's own reading")
         if self.in_plane and self.estimated:
             return Message("estimated irradiance in the collector's plane")
         if self.in_plane:

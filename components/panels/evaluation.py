@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.evaluation import ACCURACIES, Accuracy, Evaluation, Points, evaluate, read_accuracy
+from analysis.evaluation import ACCURACIES, Accuracy, Basis, Evaluation, Points, evaluate, read_accuracy
 from analysis.language import tr
 from analysis.reporting.charts import COLOURS, INK, Series
 from analysis.validation import trial_key
@@ -24,20 +24,25 @@ _MODEL_ONLY = (
 _MOST_POINTS = 60
 
 
-def evaluation_key(scene: Scene) -> tuple[object, ...]:
+def basis_of(scene: Scene) -> Basis:
+    """The model has no efficiency on the meter's reading, so the Day tab keeps its own basis."""
+    return "meter" if scene.form("basis") == "meter" else scene.state.basis
+
+
+def evaluation_key(scene: Scene, basis: Basis | None = None) -> tuple[object, ...]:
     """All that the evaluation depends on."""
     rig = tuple((name, value) for name, value in scene.own_rig.values.items() if name not in _MODEL_ONLY)
     forms = tuple(
         (name, text) for name, text in scene.state.forms.items() if name.startswith(("accuracy-", "trend"))
     )
-    return trial_key(scene.own_rig), rig, forms, scene.state.basis, repr(scene.state.file)
+    return trial_key(scene.own_rig), rig, forms, basis or basis_of(scene), repr(scene.state.file)
 
 
 def accuracy_of(scene: Scene) -> Accuracy:
     return read_accuracy({name: text for name in ACCURACIES if (text := scene.form(f"accuracy-{name}"))})
 
 
-def evaluation_of(scene: Scene) -> Evaluation:
+def evaluation_of(scene: Scene, basis: Basis | None = None) -> Evaluation:
     trial = scene.trial
     if trial is None:
         raise InputError(
@@ -48,12 +53,12 @@ def evaluation_of(scene: Scene) -> Evaluation:
         try:
             degree = int(scene.form("trend")) if scene.form("trend") in tuple("123456") else None
             return evaluate(
-                scene.rig, trial.log, trial.selection, accuracy_of(scene), scene.state.basis, degree
+                scene.rig, trial.log, trial.selection, accuracy_of(scene), basis or basis_of(scene), degree
             )
         except InputError as error:
             return error
 
-    found = uploads.remembered((trial.log, evaluation_key(scene)), build)
+    found = uploads.remembered((trial.log, evaluation_key(scene, basis)), build)
     if isinstance(found, InputError):
         raise InputError(found.message)
     return found
@@ -71,7 +76,7 @@ def is_put_off(scene: Scene) -> bool:
     """While a slider moves, a new evaluation waits. It takes longer than the run itself."""
     if not (scene.moved and scene.trial and _is_wanted(scene)):
         return False
-    return not uploads.is_remembered((scene.trial.log, evaluation_key(scene)))
+    return not uploads.is_remembered((scene.trial.log, evaluation_key(scene, scene.state.basis)))
 
 
 def _is_wanted(scene: Scene) -> bool:
@@ -83,7 +88,7 @@ def evaluated_points(scene: Scene) -> tuple[list[Series], list[Series], list[Ser
     if scene.trial is None or not _is_wanted(scene) or is_put_off(scene):
         return [], [], []
     try:
-        found = evaluation_of(scene)
+        found = evaluation_of(scene, scene.state.basis)
     except InputError:
         return [], [], []
     name = tr("From the synthetic log") if found.synthetic else tr("From measurements")

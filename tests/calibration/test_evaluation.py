@@ -23,6 +23,8 @@ HEADINGS = {
     "flow": "flow (kg/s)",
     "dni": "DNI (W/m2)",
     "ghi": "GHI (W/m2)",
+    "focus": "focus",
+    "wind": "wind (m/s)",
 }
 EXACT = Accuracy(**dict.fromkeys(ACCURACIES, 0))
 BATCH = preset("elastica", length_m=1, water_volume_l=3, tracking="two-axis")

@@ -11,8 +11,8 @@ from analysis.reporting.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Ch
 from analysis.reporting.labels import plus_minus, with_unit
 from components import widgets
 from components.figures.base import plot
-from components.panels.evaluation import accuracy_of, as_series, evaluation_key, evaluation_of
-from components.state.actions import action
+from components.panels.evaluation import accuracy_of, as_series, basis_of, evaluation_key, evaluation_of
+from components.state.actions import HANDLERS, action
 from components.state.scene import Scene
 from components.view import View
 from components.widgets import Node, card, graph
@@ -46,13 +46,17 @@ def accuracy_fields(scene: Scene) -> Node:
 
 
 def _layout(scene: Scene) -> Node:
-    bases = {"beam": tr("Beam irradiance"), "global": tr("Global irradiance")}
+    bases = {
+        "beam": tr("Beam irradiance"),
+        "global": tr("Global irradiance"),
+        "meter": tr("The meter's own reading"),
+    }
     degrees = {"": tr("None"), **{str(n): tr("Degree {degree}", degree=n) for n in range(1, MOST_DEGREE + 1)}}
     return [
         card(
             tr("From measurements alone"),
             widgets.row(
-                widgets.select(tr("Divide by"), "choose:basis", bases, scene.state.basis),
+                widgets.select(tr("Divide by"), "divide:basis", bases, basis_of(scene)),
                 widgets.select(
                     tr("Trend line through the water's temperature"),
                     "form:trend",
@@ -97,7 +101,9 @@ def _result(scene: Scene) -> Node:
     )
     missing = [tr("{kind}: {note}", kind=PARTS[key], note=why) for key, why in found.missing.items()]
     return [
-        *widgets.notes(found.warnings),
+        *widgets.notes(
+            [note for note in found.warnings if not found.cooking or note != found.cooking.standing]
+        ),
         html.Div(cards, className="halves"),
         _losses(found, found.losses, width) if found.losses else None,
         card(tr("Not worked out"), html.Ul([html.Li(text) for text in missing], className="prose"))
@@ -105,6 +111,13 @@ def _result(scene: Scene) -> Node:
         else None,
         widgets.download(tr("Every interval (CSV)"), "evaluation"),
     ]
+
+
+@action("divide")
+def _divide(scene: Scene, name: str, value: str) -> None:
+    HANDLERS["form"](scene, "basis", value)
+    if value != "meter":
+        HANDLERS["choose"](scene, "basis", value)
 
 
 @action("rate")
@@ -185,7 +198,10 @@ def _cooking(cooking: Cooking, width: int) -> Node:
         _scatter(
             "evaluated-cooking", tr("Power (W)"), tr("Water above the air (K)"), points, cooking.line, width
         ),
-        lead=tr("Over 10-minute intervals and scaled to 700 W/m², in the manner of ASAE S580."),
+        widgets.hint(tr(cooking.standing)),
+        lead=tr("Scaled to 700 W/m², by ASAE S580.")
+        if cooking.comparable
+        else tr("Scaled to 700 W/m². Not comparable with ASAE S580."),
     )
 
 
@@ -227,7 +243,8 @@ def _losses(found: Evaluation, losses: Losses, width: int) -> Node:
         picture = _scatter(
             "evaluated-quadratic", tr("Water (°C)"), tr("Heat loss (W)"), points, quadratic.line, width
         )
-        figures.append(html.Div([picture, _equation(quadratic)]))
+        straight = tr("A straight line through the same points has a correlation of {r:.3f}.", r=quadratic.r)
+        figures.append(html.Div([picture, _equation(quadratic), widgets.hint(straight)]))
     return card(
         tr(PARTS["losses"]),
         widgets.table(tr(PARTS["losses"]), headers, rows, range(1, 6)),
@@ -240,4 +257,4 @@ def _equation(found: Polynomial) -> Node:
     terms = " ".join(
         f"{number(own.value, '+.6g')}{power}" for own, power in zip(found.coefficients, powers, strict=True)
     )
-    return html.P(f"y = {terms.lstrip('+')}; r = {number(found.r, '.3f')}; r² = {number(found.r2, '.3f')}")
+    return html.P(f"y = {terms.lstrip('+')}; R² = {number(found.r2, '.3f')}")
