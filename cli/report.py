@@ -48,4 +48,7 @@ def command(
     with speaking(language):
         write_file(out, report(runs[0].result.rig, runs, basis).encode(), files)
     warnings = list(dict.fromkeys(warning for run in runs for warning in run.result.warnings))
-    emit({"out": str(out), "warnings": warnings}, as_json, lambda: f"Wrote {out}")
+    judged = [(run.result.date, run.validation.verdict) for run in runs if run.validation]
+    verdicts = [{"date": str(date), **verdict.to_json()} for date, verdict in judged]
+    lines = [*(f"{date}: {verdict.label}. {verdict.text}" for date, verdict in judged), f"Wrote {out}"]
+    emit({"out": str(out), "verdicts": verdicts, "warnings": warnings}, as_json, lambda: "\n".join(lines))

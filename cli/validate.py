@@ -35,7 +35,7 @@ def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: 
 def _text(validation: "Validation", times: list[str]) -> str:
     from analysis.indicators import INDICATORS, unit_of
 
-    trial = validation.trial
+    trial, verdict = validation.trial, validation.verdict
     compared = [
         (
             "Compared",
@@ -49,6 +49,7 @@ def _text(validation: "Validation", times: list[str]) -> str:
     ]
     return "\n\n".join(
         (
+            "\n".join(filter(None, (f"{verdict.label}. {verdict.text}", verdict.figures))),
             table(compared),
             table(scores, ("Measured − model", "Value", "Unit")),
             table(validation.result.sources.items(), ("Input", "Source")),

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.fitting.freedom import FACTORS
 from analysis.fitting.intervals import Intervals
+from analysis.fitting.misfit import likely_cause
 from analysis.fitting.results import Diagnosis, FittedDay, Scores
 from analysis.noise import Spread
 from analysis.plateau import plateau
@@ -266,11 +267,12 @@ def _about_fit(
     unit = found.runs[0].trial.unit.replace("°C", "K")
     rmse, r2, least = fitted["rmse"] or 0.0, fitted["r2"], 1.0 if unit == "K" else 0.0
     poor = rmse > 2 * least and ((r2 is not None and r2 < 0.9) or (least and rmse > 5))
+    poor = poor or (rmse > least and any(run.verdict.grade in ("fair", "poor") for run in found.runs))
     if poor or rmse > _SHARE_OF_RISE * _rise_k(found.runs):
         message = Message(
             "Even when fitted the model is off by {rmse:.2g} {unit} (RMSE), so the values also make up for "
-            "what it lacks. Check the dimensions, the clock and the columns, and choose only hours in which "
-            "the mirror was on the sun.",
+            "what it lacks. {cause}",
+            cause=likely_cause(found.runs, found.names, found.slopes),
             rmse=rmse,
             unit=unit,
         )
