@@ -21,7 +21,7 @@ _CANDIDATES = (
     "eta0", "a1_w_m2_k", "a2_w_m2_k2", "capacity_j_m2_k", "diffuse_factor", "iam_b0",
     "tank_loss_w_k", "tank_capacity_j_k", "back_insulation_m",
     "insulation_thickness_m", "insulation_conductivity_w_m_k", "pipe_insulation_m", "fittings_k",
-    "water_volume_l", "relief_pressure_kpa", "wind_m_s",
+    "water_volume_l", "relief_pressure_kpa", "wind_m_s", "focus_delay_s",
 )  # fmt: skip
 _LEAST_FLOW_KG_S = 1e-5
 _OF_TANK = ("tank_loss_w_k", "tank_capacity_j_k")

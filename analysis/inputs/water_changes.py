@@ -20,8 +20,8 @@ from physics.weather.sun import DAY_S
 
 LEAST_FALL_K = 4.0
 """By which a fall must pass what cooling explains."""
-_APART_S, _LONGEST_S, _NEAR_S, _WATCHED_S = 120.0, 900.0, 300.0, 1800.0
-_MARGIN = 1.5
+_APART_S, _LONGEST_S, _NEAR_S, _WATCHED_S = 120.0, 600.0, 300.0, 1800.0
+_MARGIN = 1.8
 """On the sun's heating, which may have grown since the water was cold."""
 _LEAST_LOSS = 0.2
 """Of that heating, however steadily the water warms."""
@@ -105,7 +105,7 @@ def sudden_falls(time_s: Array, kelvin: Array, air_k: float | None = None) -> li
     >>> [(fall.time_s, fall.kelvin) for fall in sudden_falls(3600 * hours, kelvin)]
     [(4500.0, 311.0)]
     """
-    rows = np.unique(np.round((time_s - time_s[:1]) / _APART_S), return_index=True)[1]
+    rows = np.unique((time_s - time_s[:1] + 5) // _APART_S, return_index=True)[1]
     if len(rows) < 5:
         return []
     steady = ndimage.median_filter(kelvin, 5, mode="nearest") if len(kelvin) > 3 * len(rows) else kelvin
@@ -126,15 +126,17 @@ def sudden_falls(time_s: Array, kelvin: Array, air_k: float | None = None) -> li
             continue
         fall, above = level[first] - level[last], max(level[first] - air_k, 1.0)
         beside = rate[[first - 1, last]]
-        # Boiling water shows no warming, so there the rate after the fall stands alone.
-        warming = beside[1] if level[first] > _BOILING_K and abs(rise[first - 1]) < 1 else beside.min()
-        loss = max(sun - warming, _LEAST_LOSS * sun)
+        if level[first] > _BOILING_K and abs(rise[first - 1]) < 1:
+            beside[0] = beside[1]  # Boiling hides how fast the water would have warmed.
+        # The colder water warms faster by as much as it loses less, which tells the loss too.
+        faster = beside[1] - beside[0] - 0.5 * least / step_s[last]
+        loss = max(sun - beside.min(), faster * above / fall, _LEAST_LOSS * sun)
         cooling = -above * np.expm1(-_MARGIN * loss * lasted / above)
         # A spike, or a probe that was taken out, comes with a leap upwards.
         around = (at_s[1:] >= at_s[first] - _WATCHED_S) & (at_s[:-1] <= at_s[last] + _WATCHED_S)
         leaps = rise[around] > 1.5 * sun * step_s[around] + max(0.5 * LEAST_FALL_K, 0.25 * fall)
         outer = rate[[first - 2, last + 1]]
-        kinks = (beside - outer) * step_s[[first - 1, last]] > 0.6 * fall
+        kinks = (rate[[first - 1, last]] - outer) * step_s[[first - 1, last]] > 0.6 * fall
         if fall > cooling + least and not (leaps.any() or kinks.any()):
             falls.append(Change(float(at_s[first]), float(at_s[last]), float(level[last])))
     return falls
@@ -146,9 +148,11 @@ def _heating(level: Array, rise: Array, step_s: Array, air_k: float) -> float:
     beside = np.pad(rise < -0.5 * LEAST_FALL_K, 1)
     spiked = beside[:-2] | beside[2:]
     cold = (level[:-1] <= level.min() + np.ptp(level) / 3) & (middle < peak) & (rise > 0) & ~spiked
-    if not cold.any():
-        return float(np.abs(np.median(rise / step_s)) + max((rise / step_s)[~spiked].max(initial=0), 0))
-    return float(np.quantile((rise / step_s)[cold] * (peak - air_k) / (peak - middle[cold]), 0.8))
+    rate = rise / step_s
+    # Cloud may have hidden the sun while the water was cold, so its fastest warming at any time counts too.
+    fastest = float(np.sort(rate)[-2])
+    bounds = rate[cold] * (peak - air_k) / (peak - middle[cold])
+    return max(fastest, float(np.quantile(bounds, 0.8)) if cold.any() else 2 * abs(fastest))
 
 
 def _with_spikes(inputs: Inputs, role: Role) -> tuple[Array, Array]:

@@ -152,7 +152,7 @@ def _shape(event: Event, date: dt.date, named: bool) -> dict[str, Any]:
     label = {"text": plain(event.name) * named, "font": {"size": 10, "color": "#52606d"}, "textangle": 0}
     shape = {"x0": x0, "x1": x1, "y0": 0, "y1": 1, "layer": "below"}
     if x0 == x1:
-        label |= {"textposition": "start", "xanchor": "left", "yanchor": "bottom"}
+        label |= {"textposition": "start", "xanchor": "left", "yanchor": "bottom", "padding": 3}
         return shape | {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dot"}, "label": label}
     label |= {"textposition": "top center"}
     return shape | {"type": "rect", "fillcolor": tinted(GREY, 0.14), "line": {"width": 0}, "label": label}

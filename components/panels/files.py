@@ -9,6 +9,7 @@ from dash import html
 from analysis.inputs.selection import Selection, read_clock, read_height
 from analysis.language import tr
 from components import widgets
+from components.panels import understood
 from components.state import store, uploads
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
@@ -46,7 +47,9 @@ def drop_zone() -> Node:
 
 def show_list(scene: Scene, view: View) -> None:
     key = ([(file.id, file.label) for file in scene.state.files], scene.state.active, bool(scene.drive))
-    view.fill("file-list", key, lambda: _file_list(scene))
+    file = scene.state.file
+    reading = file and (file.options, file.selection.meter)
+    view.fill("file-list", (key, reading), lambda: _file_list(scene))
 
 
 def _file_list(scene: Scene) -> list[Node]:
@@ -70,6 +73,7 @@ def _file_list(scene: Scene) -> list[Node]:
                         "link",
                         aria_label=tr("Remove {name}", name=file.label),
                     ),
+                    understood.summary(scene, file) if active else None,
                 ]
             )
         )
@@ -100,11 +104,13 @@ def problem_notice(scene: Scene) -> list[Node]:
     ]
     if isinstance(error, Question) and error.choices:
         labels = {value: tr(label) if isinstance(label, Message) else label for value, label in error.choices}
-        if len(labels) <= _MOST_BUTTONS:
+        plots = understood.plotted_answers(scene, file, error, labels)
+        parts += plots
+        if not plots and len(labels) <= _MOST_BUTTONS:
             parts.append(
                 widgets.row(*(button(text, "answer", error.option, key) for key, text in labels.items()))
             )
-        else:
+        elif not plots or len(labels) > understood.MOST_PLOTS:
             parts.append(widgets.select(tr("Your answer"), f"answer:{error.option}", {"": "–"} | labels, ""))
     return [widgets.notice(parts, "warning" if isinstance(error, Question) else "error")]
 

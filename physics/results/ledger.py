@@ -90,7 +90,8 @@ class Ledger:
     def steam_kg(self) -> Array:
         """Steam made since the start."""
         if not self.flowing:
-            return self.solution.boiled_kg + self._so_far([one.boiled_kg for one in self.solution.emptied])
+            earlier = self._so_far([one.boiled_kg for one in self.solution.emptied])
+            return np.asarray(self.solution.boiled_kg + earlier)
         steps = self.model.problem.step_energy(self.outflow[0][1:])
         return np.cumsum(np.vstack([np.zeros_like(steps[:1]), steps]), axis=0)
 
@@ -177,10 +178,8 @@ class Ledger:
             if network.vent is not None:
                 delivered = delivered - (steam - solution.boiled_kg[-1] * per_kg)
             gained = gained - delivered
-            for instant, before, _ in solution.emptied:
-                delivered = (
-                    delivered + self._solid_heat(before) - self._solid_heat(solution.levels[:, instant])
-                )
+            for instant, old, _ in solution.emptied:
+                delivered = delivered + self._solid_heat(old) - self._solid_heat(solution.levels[:, instant])
         terms |= {
             "incident": incident,
             "optical_loss": incident - absorbed,
