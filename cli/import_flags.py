@@ -76,7 +76,7 @@ _SELECTING: dict[str, tuple[str, dict[str, Any]]] = {
         "The rig was covered, or turned from the sun. May be repeated."}),
     "restarts": ("--restart", {"multiple": True, "metavar": "HH:MM", "help":
         "Water was changed, so the run starts again from the reading. May be repeated."}),
-    "no_auto_restart": ("--no-auto-restart", {"is_flag": True, "help":
+    "find_restarts": ("--no-auto-restart", {"is_flag": True, "help":
         "Do not look for changes of water in the readings."}),
 }
 # fmt: on
@@ -105,7 +105,7 @@ class Importing:
         chosen |= {name: read_clock(chosen[name]) for name in ("start", "end") if name in chosen}
         for name, read in (("shaded", read_hours), ("restarts", read_clock)):
             chosen[name] = read_marks(chosen.get(name, ()), read)
-        chosen["find_restarts"] = not chosen.pop("no_auto_restart", False)
+        chosen["find_restarts"] = not chosen.get("find_restarts")  # Its flag switches it off.
         if "wind_height_m" in chosen:
             chosen["wind_height_m"] = read_height(chosen["wind_height_m"])
         return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
