@@ -17,7 +17,7 @@ from components.view import View
 from components.widgets import Node, attributes, button
 from fielddata.rigfile import find_rig, rig_from_table
 from physics.messages import InputError, Message
-from physics.parameters import GROUPS, PARAMETERS, PARTS, PRESETS
+from physics.parameters import GROUPS, PARAMETERS, PARTS, PRESETS, parse_date
 from physics.parameters.rig import Rig, preset
 from physics.parameters.shapes import MEASURES
 from physics.rigs import check_shape, lowered_water_l
@@ -179,19 +179,8 @@ def _set(scene: Scene, name: str, value: str) -> None:
                 celsius=rig[name],
             )
         )
-    if rig.parameter(name).kind == "date" and _could_be_month_first(value):
-        date = rig[name]
-        scene.said.append(
-            Message(
-                "“{typed}” was read day first, as {day} {month} {year}. If the month came first, type "
-                "{other}.",
-                typed=value.strip(),
-                day=date.day,
-                month=MONTHS[date.month - 1],
-                year=date.year,
-                other=f"{date:%Y-%d-%m}",
-            )
-        )
+    if rig.parameter(name).kind == "date":
+        scene.said += date_notes(value)
     # Water that was set outlasts a look at other parts; the page says meanwhile how much of it fits.
     if name not in PARTS and (lowered := lowered_water_l(scene.own_rig, rig)):
         rig, litres = rig.replace(water_volume_l=lowered), number(lowered)
@@ -201,9 +190,22 @@ def _set(scene: Scene, name: str, value: str) -> None:
     scene.state.edit_rig(rig, "" if name in PARTS else name)
 
 
-def _could_be_month_first(typed: str) -> bool:
-    fields = re.fullmatch(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}", typed.strip())
-    return fields is not None and int(fields[1]) != int(fields[2]) and max(map(int, fields.groups())) <= 12
+def date_notes(typed: str) -> list[Message]:
+    """How a date was read, if its day and month could have been the other way round."""
+    date = parse_date(typed)
+    if not (date and re.fullmatch(r"\d\d?[-/. ]+\d\d?[-/. ]+\d{4}", typed.strip())):
+        return []
+    if date.day == date.month or date.day > 12:
+        return []
+    note = Message(
+        "“{typed}” was read day first, as {day} {month} {year}. If the month came first, type {other}.",
+        typed=typed.strip(),
+        day=date.day,
+        month=MONTHS[date.month - 1],
+        year=date.year,
+        other=f"{date:%Y-%d-%m}",
+    )
+    return [note]
 
 
 @action("material")

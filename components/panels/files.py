@@ -9,7 +9,7 @@ from dash import html
 from analysis.inputs.selection import Selection, read_clock, read_height
 from analysis.language import tr
 from components import widgets
-from components.panels import understood
+from components.panels import controls, understood
 from components.state import store, uploads
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
@@ -100,7 +100,7 @@ def problem_notice(scene: Scene) -> list[Node]:
     parts: list[Node] = [
         html.Strong(tr("“{name}” is not in use yet.", name=file.name)),
         " ",
-        tr(error.message),
+        understood.with_role_label(error.message),
     ]
     if isinstance(error, Question) and error.choices:
         labels = {value: tr(label) if isinstance(label, Message) else label for value, label in error.choices}
@@ -253,6 +253,7 @@ def _settle(scene: Scene, name: str, value: str) -> None:
     if name in Selection.model_fields and name not in _UNMARKED:
         if setting and name == "day":
             setting = PARAMETERS["date"].parse(setting)
+            scene.said += controls.date_notes(value)
         elif setting and name in ("start", "end"):
             setting = read_clock(setting)
         elif setting and name == "wind_height_m":
