@@ -20,6 +20,8 @@ from physics.messages import Message
 from physics.parameters.site import Site
 from physics.weather.sun import DAY_S
 
+_INSTANT = re.compile(r"(?i)(?<![a-z])(?:smp|inst|instant(?:aneous|an[eé]e?)?)(?![a-zé])")
+
 
 @dataclass(frozen=True, eq=False)
 class Log:
@@ -80,14 +82,24 @@ class Log:
 
     @property
     def stamp(self) -> Stamp | None:
-        """What a stamp marks, where the user or the format says."""
-        return self.options.stamp or self.parsed.facts.stamp
+        """What a stamp marks for the sunlight, or else for most columns, where the user or the file says."""
+        light = self.channel("dni") or self.channel("ghi")
+        return self.stamp_of(light) if light else self.options.stamp or self.parsed.facts.stamp
+
+    def stamp_of(self, channel: Channel) -> Stamp | None:
+        """What a stamp marks for one channel, where the user, the format or its name says."""
+        facts = self.parsed.facts
+        number = next((column.number for column in self.parsed.columns if column.name == channel.name), -1)
+        if stated := self.options.stamp or facts.stamps.get(number):
+            return stated
+        is_spot = facts.spot_readings and channel.quantity != "irradiance"
+        return "instant" if is_spot or _INSTANT.search(channel.name) else facts.stamp
 
     @property
     def wind_height_m(self) -> float | None:
         """The height of the wind channel, where the format says."""
         facts, wind = self.parsed.facts, self.channel("wind")
-        named = wind and facts.heights_in_names and re.search(r"(?i)([1-9]\d{0,2})m\b", wind.name)
+        named = wind and facts.heights_in_names and re.search(r"(?i)([1-9]\d{0,2})m(?![a-z])", wind.name)
         return float(named[1]) if named else facts.wind_height_m
 
     @property
@@ -149,7 +161,7 @@ class Log:
             "stamp": self.stamp,
             "site": vars(self.site) if self.site else None,
             "gaps": len(self.gaps),
-            "channels": [channel.to_json() for channel in self.channels],
+            "channels": [channel.to_json() | {"stamp": self.stamp_of(channel)} for channel in self.channels],
             "warnings": list(self.warnings),
         }
 

@@ -2,12 +2,16 @@
 
 import hashlib
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from fielddata.formats import registry, serial, stated_site, typed_sheets
+from fielddata.formats import own_results, registry, serial, stated_site, typed_sheets, written_dates
 from fielddata.formats.loggers import labview
+from fielddata.formats.stated_clock import with_stated_clock
+from fielddata.formats.weather import tmy2
 from fielddata.limits import check_bytes
 from fielddata.options import Decimal, Question, ReadOptions
 from fielddata.tables import reshaping
@@ -72,19 +76,24 @@ class Parsed:
 
 def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     check_bytes(len(data))
+    own_results.refuse_report(data)
+    book = None
     sheets: tuple[str, ...] = ()
     sheet, printed, part = None, None, None
     wanted, number = typed_sheets.split_choice(options.sheet)
     if is_workbook(data):
         book = Workbook(data)
         sheets = book.sheets
+        own_results.refuse_workbook(() if wanted and wanted not in own_results.SHEETS else sheets)
         sheet, lines, table = _pick_sheet(book, wanted, options.decimal or "point")
+        own_results.refuse_table(lines)
         if part := typed_sheets.choose(lines, sheet, number):
             table = find_table(part.lines, options.decimal or "point")
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
     else:
-        lines = labview.as_one_segment(text_lines(data))
+        lines = labview.as_one_segment(tmy2.with_separators(text_lines(data)))
         top = [line for line in lines.between(0, 30) if not line[:1].isdigit()]
+        own_results.refuse_table(lines)
         printed = serial.as_table(lines, bool(options.step_s or options.time_column))
         lines = Lines.of(printed) if printed else reshaping.upright(reshaping.detach_stamps(lines))
         part = (
@@ -93,6 +102,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
             else typed_sheets.choose(lines, None, typed_sheets.split_choice(f"/{wanted}")[1] or number)
         )
         table = find_table(part.lines if part else lines, options.decimal)
+    around, own_sheet = lines if part else None, sheet
     del lines
     if part:
         sheets = tuple(
@@ -105,10 +115,13 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         reshaping.use_labels(table)
         facts.site = stated_site.station_site(table)
     notes = [*table.notes, *facts.notes]
-    times = find_times(table, facts, options, notes)
-    if times.clock == "time_of_day":
-        facts.date = typed_sheets.title_date(table.above, options.date_order)
-    facts.solar_time = any(_SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
+    times = with_stated_clock(table, facts, find_times(table, facts, options, notes))
+    stated_site.keep_one_place(table, facts, times.seconds, notes)
+    if times.clock != "dated":
+        titles = typed_sheets.titles(table.above, bool(part))
+        elsewhere = partial(_other_text, book, around)
+        written_dates.date_test(facts, titles, own_sheet, name, options.date_order, elsewhere)
+    facts.solar_time |= any(_SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
     columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
     if not any(np.isfinite(table.numbers(n).values).any() or table.numbers(n).coded.any() for n in columns):
         raise NoTableError
@@ -131,6 +144,17 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         synthetic=any(_SYNTHETIC.search(text) for text in (name, *top, *map(" ".join, table.above))),
         notes=tuple(notes),
     )
+
+
+def _other_text(book: Workbook | None, lines: Lines | None) -> list[str]:
+    """The titles and names of all the file's tests."""
+    if book is None:
+        return typed_sheets.words_among(lines) if lines else []
+    texts = list(book.sheets)
+    for sheet in book.sheets[:40]:
+        with suppress(InputError):
+            texts += typed_sheets.words_among(book.lines(sheet))
+    return texts
 
 
 def _pick_sheet(book: Workbook, wanted: str | None, decimal: Decimal) -> tuple[str, Lines, Table]:

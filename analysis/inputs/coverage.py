@@ -18,13 +18,17 @@ class Coverage:
 
     Attributes:
         gaps: For each role taken, the first and last instant of each long stretch without a value.
-        of_means: Whether the rows are means over intervals so long that the sun's course within one matters.
+        of_means: `holds_means` of the sunlight from which other light is derived.
     """
 
     def __init__(self, line: Timeline, start_s: float, end_s: float, notes: list[Message]) -> None:
         self.line, self.start_s, self.end_s, self.notes = line, start_s, end_s, notes
         self.gaps: dict[Role, Array] = {}
-        self.of_means = line.stamp != "instant" and line.step_s >= COARSE_S
+        self.of_means = self.holds_means("ghi")
+
+    def holds_means(self, role: Role) -> bool:
+        """Whether a role has means over intervals so long that the sun's course within one matters."""
+        return self.line.stamp_of(role) != "instant" and self.line.step_s >= COARSE_S
 
     def name(self, role: Role) -> str:
         channel = self.line.log.channel(role)
@@ -90,6 +94,6 @@ class Coverage:
         inside = np.clip(edges, self.start_s, self.end_s)
         lengths = np.where(np.isfinite(np.diff(edges)), np.diff(edges), np.diff(inside))
         # Every absent interval of a coarse table is a gap.
-        limit = 1.5 * step if self.of_means and step >= 3600 else long_gap_s(step)
+        limit = 1.5 * step if self.line.stamp != "instant" and step >= 3600 else long_gap_s(step)
         before = np.flatnonzero((lengths > limit) & (np.diff(inside) > 0))
         return np.column_stack((inside[before], inside[before + 1]))

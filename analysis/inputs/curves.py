@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.inputs.beam import clear_course
 from analysis.inputs.coverage import DARK_GAP_S, Coverage
 from analysis.inputs.timeline import Timeline
 from fielddata.options import Role
@@ -41,12 +42,13 @@ def irradiance_curve(
     step_s: float = 0,
     estimated: bool = False,
 ) -> Signal:
-    """Means are spread over their intervals, and long gaps are dark."""
+    """Means are spread over their intervals, and long gaps are dark. Derived light gives its `step_s`."""
+    of_means = run.of_means if step_s else run.holds_means(role)
     step_s = step_s or run.line.step_s
-    if run.of_means:
+    if of_means:
         time_s, values = _spread(run.line, role, time_s, values, step_s)
     edges = np.concatenate(([min(run.start_s, time_s[0])], time_s, [max(run.end_s, time_s[-1])]))
-    before = np.flatnonzero(np.diff(edges) > (DARK_GAP_S if run.of_means else max(DARK_GAP_S, 2.5 * step_s)))
+    before = np.flatnonzero(np.diff(edges) > (DARK_GAP_S if of_means else max(DARK_GAP_S, 2.5 * step_s)))
     dark = np.column_stack((edges[before] + _EDGE_S, edges[before + 1] - _EDGE_S)).ravel()
     places = np.searchsorted(time_s, dark)
     return Summed(np.insert(time_s, places, dark), np.insert(values, places, 0.0), source, estimated)
@@ -64,7 +66,7 @@ def _spread(line: Timeline, role: Role, middles_s: Array, means: Array, step_s: 
     inset = np.minimum(_EDGE_S, 0.25 * (ends - starts))
     time_s = np.linspace(starts + inset, ends - inset, round(step_s / _KNOT_S) + 1, axis=1)
     up = np.maximum(sun_at(line.site, line.date, time_s).up, 0.0)
-    course = 0.7 ** (np.maximum(up, 1e-4) ** -0.678) * (up > 0) if role == "dni" else up
+    course = clear_course(up) if role == "dni" else up
     course = course ** (0.6 if role == "dhi" else 1.0)
     level = np.trapezoid(course, axis=1) / (course.shape[1] - 1)
     values = course * (means / np.maximum(level, 1e-6))[:, None]

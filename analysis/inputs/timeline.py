@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 from pvlib.solarposition import equation_of_time_spencer71
 
+from analysis.inputs.dating import date_for
 from analysis.inputs.selection import Selection
 from analysis.inputs.sun_timing import daylight_lead
 from fielddata.channels.point_checks import backward_times
 from fielddata.channels.roles import is_mean
 from fielddata.log import Log, time_label
 from fielddata.options import IRRADIANCE, Question, Role, Stamp
+from fielddata.text.units import UNITS
 from fielddata.times.row_times import dead_clock, step_question
 from physics.arrays import Array
 from physics.messages import InputError, Message
@@ -22,6 +24,7 @@ from physics.weather.sun import DAY_S
 
 COARSE_S = 600.0
 """From this step on, it matters where in its interval a mean is stamped."""
+_WATER: tuple[Role, ...] = ("fluid", "outlet", "inlet", "absorber")
 _TO_MIDDLE = {"instant": 0.0, "start": 0.5, "middle": 0.0, "end": -0.5}
 _BREAK_S = 3 * 3600.0
 
@@ -32,6 +35,7 @@ class Timeline:
 
     Attributes:
         stamps_s: Each row's stamp in seconds since midnight of `date`.
+        stamp: What a stamp marks for the sunlight, and for the columns of which nothing else is known.
     """
 
     log: Log
@@ -41,14 +45,15 @@ class Timeline:
     step_s: float
     stamp: Stamp
 
+    def stamp_of(self, role: Role | None) -> Stamp:
+        """What a stamp marks for a role's column. Without a role, for the rig's water if it was logged."""
+        channel = next(filter(None, map(self.log.channel, (role,) if role else _WATER)), None)
+        return (self.log.stamp_of(channel) if channel else None) or self.stamp
+
     def time_s(self, role: Role | None = None) -> Array:
         """The instant that each row stands for: its stamp, or the middle of its interval."""
-        facts, lag = self.log.parsed.facts, _TO_MIDDLE[self.stamp] * self.step_s
-        if role in IRRADIANCE:
-            lag += facts.irradiance_lag_s
-        elif role and facts.spot_readings and not self.log.options.stamp:
-            lag = 0.0
-        return self.stamps_s + lag
+        lag = self.log.parsed.facts.irradiance_lag_s if role in IRRADIANCE else 0.0
+        return self.stamps_s + (_TO_MIDDLE[self.stamp_of(role)] * self.step_s + lag)
 
     @cached_property
     def sound_s(self) -> Array:
@@ -59,7 +64,7 @@ class Timeline:
     @cached_property
     def extent_s(self) -> tuple[float, float]:
         """From when to when the file has something to say."""
-        time_s, half = self.sound_s, 0.0 if self.stamp == "instant" else 0.5 * self.step_s
+        time_s, half = self.sound_s, 0.0 if self.stamp_of(None) == "instant" else 0.5 * self.step_s
         return float(time_s.min()) - half, float(time_s.max()) + half
 
     @cached_property
@@ -115,24 +120,8 @@ def place(log: Log, rig: Rig, selection: Selection, notes: list[Message]) -> Tim
     line = Timeline(log, rig.site, log.date or rig["date"], stamps_s, log.step_s, log.stamp or "instant")
     if log.date is None:
         indoors = rig["sky"] == "lamp"
-        if selection.day and line.is_one_run and selection.day not in line.days:
-            line = replace(line, date=selection.day)
-        elif (titled := log.parsed.facts.date) and not (selection.day or rig.is_set("date")):
-            line = replace(line, date=titled)
-            notes.append(
-                Message(
-                    "The date above the table, {date}, was taken as the day of the test.",
-                    date=titled.isoformat(),
-                )
-            )
-        elif not (selection.day or rig.is_set("date") or log.channel("incidence") or indoors):
-            notes.append(
-                Message(
-                    "The file has no date, so the sun is that of the rig's date, {date}. Set the date of "
-                    "the test.",
-                    date=line.date.isoformat(),
-                )
-            )
+        chosen = (selection.day if line.is_one_run else None) or selection.date
+        line = replace(line, date=date_for(log, rig, chosen, notes))
         if log.clock == "elapsed" and not (rig.is_set("start") or indoors):
             notes.append(
                 Message(
@@ -166,8 +155,20 @@ def _infer_stamp(line: Timeline, notes: list[Message]) -> Stamp:
         return "instant"
     if line.step_s >= DAY_S:
         return "middle" if np.median(line.stamps_s % DAY_S) == DAY_S / 2 else "start"
-    lead = daylight_lead(*line.samples(role), line.step_s, line.site, line.date)
+    # A file's days are whole on its own clock.
+    zone = line.site.utc_offset_h if line.log.utc_offset_h is None else line.log.utc_offset_h
+    time_s, values = line.samples(role)
+    time_s = time_s + (zone - line.site.utc_offset_h) * 3600
+    lead = daylight_lead(time_s, values, line.step_s, replace(line.site, utc_offset_h=zone), line.date)
     if lead is None:
+        if is_mean(channel.name) or UNITS[channel.unit or ""].summed:
+            notes.append(
+                Message(
+                    "Column “{name}” holds means or sums, but the file does not say whether they start or "
+                    "end at their stamps. They were centred on them. Set what a stamp marks.",
+                    name=channel.name,
+                )
+            )
         return "instant"
     stamp: Stamp = "start" if lead > 0 else "end"
     # Means are seldom stamped in the middle, so a column named as one needs less evidence.
@@ -245,6 +246,17 @@ def logged_span(line: Timeline, selection: Selection, notes: list[Message]) -> t
     chosen = time_s[(time_s >= start) & (time_s <= end)]
     if not len(chosen) or np.ptp(chosen) == 0:
         raise _outside(line)
+    other = (time_s < 0) | (time_s > max(end, DAY_S - 1e-3))
+    if selection.day and line.is_one_run and other.any():
+        notes.append(
+            Message(
+                "The log runs over midnight, and the chosen day leaves out {count} of its rows, from {first} "
+                "to {last}. Choose no day to use them all.",
+                count=int(other.sum()),
+                first=line.label(float(time_s[other].min())),
+                last=line.label(float(time_s[other].max())),
+            )
+        )
     return line, float(chosen.min()), float(chosen.max())
 
 

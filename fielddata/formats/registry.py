@@ -13,7 +13,7 @@ from fielddata.formats.loggers import (
     picolog,
     thingspeak,
 )
-from fielddata.formats.weather import davis, epw, nasa_power, open_meteo, pvgis, sam, tmy3
+from fielddata.formats.weather import cams, davis, epw, nasa_power, open_meteo, pvgis, sam, tmy2, tmy3
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table
 
@@ -21,7 +21,9 @@ Adapter = Callable[[Table], Facts | None]
 
 WEATHER: tuple[Adapter, ...] = (
     epw.adapter,
+    tmy2.adapter,
     tmy3.adapter,
+    cams.adapter,
     sam.adapter,
     pvgis.adapter,
     nasa_power.adapter,

@@ -17,12 +17,14 @@ class Facts:
         format: Its name, for the user.
         weather: A weather service's file. It holds no rig's channels.
         utc_offset_h: The zone of the stamps, which may differ from the site's.
-        stamp: What a stamp marks.
+        stamp: What a stamp marks, for the columns that are not in `stamps`.
+        stamps: By column, what a stamp marks.
         spot_readings: Only irradiance is a mean over the interval; the rest is read at the stamp.
         irradiance_lag_s: How long after its stamp irradiance was taken.
         wind_height_m: The height at which the format gives its wind.
         heights_in_names: A wind column's name ends in its height, as WS10M does.
-        date: The day that a title gives to rows with times of day.
+        date: The day that a title, the sheet's name or the file's name gives to rows without a date.
+        date_note: Where that day was written, or why it was not used.
         solar_time: The times are headed as solar time.
         elapsed_s: The rows' times, where the header gives them and no column does.
         rows: The rows that belong to the table, where a file mixes several.
@@ -51,3 +53,5 @@ class Facts:
     notes: list[Message] = field(default_factory=list)
     wind_height_m: float | None = None
     heights_in_names: bool = False
+    date_note: Message | None = None
+    stamps: dict[int, Stamp] = field(default_factory=dict)

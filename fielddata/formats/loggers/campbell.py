@@ -1,5 +1,6 @@
 """Campbell Scientific's TOA5 tables, and the mixed arrays of its older loggers."""
 
+import re
 from functools import partial
 
 import numpy as np
@@ -16,8 +17,13 @@ def toa5(table: Table) -> Facts | None:
     if len(rows) < 3 or rows[0][0].upper() != "TOA5":
         return None
     table.names, table.units = table.fit(rows[1]), table.fit(rows[2])
-    averaged = len(rows) > 3 and "avg" in map(str.lower, rows[3])
-    return Facts("Campbell TOA5", stamp="end" if averaged else None)
+    steps = table.fit(rows[3]) if len(rows) > 3 else [name.rpartition("_")[2] for name in table.names]
+    # Whatever is not a sample was worked out over the interval that ends at the stamp.
+    ended = {n for n, step in enumerate(steps) if re.fullmatch(r"(?i)avg|tot|max|min|std|wvc", step)}
+    facts = Facts("Campbell TOA5", stamp="end" if ended else None)
+    if ended or len(rows) > 3:
+        facts.stamps = {n: "end" if n in ended else "instant" for n in range(len(steps))}
+    return facts
 
 
 def mixed_array(table: Table) -> Facts | None:

@@ -40,13 +40,30 @@ def adapter(table: Table) -> Facts | None:
         leap = ((table.numbers(1).values == 2) & (table.numbers(2).values == 29)).any()
         years[:] = 2020 if leap else 2021
         facts.notes.append(Message("The file gives no year; {year} is used.", year=2020 if leap else 2021))
-    minutes = table.numbers(4).values
-    if len(np.unique(minutes[np.isfinite(minutes)])) > 1:  # Hour 1, minute 15 is a quarter past midnight.
-        table.names[4] = "Minute"
-        table.numbers(3).values[minutes > 0] -= 1
+    if np.sum(np.diff(table.numbers(3).values) == 0) > 0.3 * table.rows:
+        _time_within_hours(table)
     elif place[4] == "ECMWF/ERA":
         _time_as_pvgis(table, facts, site)
     return facts
+
+
+def _time_within_hours(table: Table) -> None:
+    """Stamps each of an hour's rows at its end: hour 1 begins at midnight, whichever way its minutes run."""
+    hours, minutes = table.numbers(3).values, table.numbers(4).values
+    begins = np.append(True, np.diff(hours) != 0)
+    place = np.arange(len(hours)) - np.flatnonzero(begins)[np.cumsum(begins) - 1]
+    marks = np.unique(minutes[np.isfinite(minutes)])
+    if len(marks) < 2:
+        minutes[:] = (place + 1) * 60 / np.bincount(np.diff(np.flatnonzero(np.append(begins, True)))).argmax()
+    elif np.sum(begins & (minutes == 0)) < 0.5 * np.sum(minutes == 0):  # 0 closes the hour.
+        minutes[minutes == 0] = 60
+    else:
+        minutes += 60 - marks[-1]
+    if not (hours == 0).any():
+        hours -= 1
+    table.names[4] = "Minute"
+    # EnergyPlus takes the radiation of such rows as a rate, although its dictionary says Wh/m².
+    table.units[13:16] = ["W/m2"] * 3
 
 
 def _time_as_pvgis(table: Table, facts: Facts, site: Site) -> None:

@@ -21,12 +21,10 @@ def adapter(table: Table) -> Facts | None:
     text = [" ".join(cells) for cells in table.above]
     if not any("NASA/POWER" in line for line in text):
         return None
-    site = checked_site(
-        number_after("Latitude", table),
-        number_after("Longitude", table),
-        number_after("region =", table),
-        None,
-    )
+    north, east = number_after("Latitude", table), number_after("Longitude", table)
+    if {"LAT", "LON"} <= set(table.names):  # A region's file has its places in the rows.
+        north, east = (table.text(0, table.names.index(name)) for name in ("LAT", "LON"))
+    site = checked_site(north, east, number_after("region =", table), None)
     # POWER's "local solar time" is that of the middle of the 15° band that holds the site.
     universal = any(re.search(r"\bin UTC\b", line) for line in text)
     facts = Facts("NASA POWER", True, site, 0.0 if universal else site.utc_offset_h, "start")
@@ -35,4 +33,6 @@ def adapter(table: Table) -> Facts | None:
         described = (re.match(rf"{re.escape(name)}\s.*\(([^()]*)\)\s*$", line) for line in text)
         table.units[column] = next((match[1] for match in described if match), "")
         facts.roles[column] = _NASA.get(name.upper())
+    if {"WS2M", "WS10M"} <= set(table.names):  # The lower wind is nearer to a rig's.
+        facts.roles[table.names.index("WS10M")] = None
     return facts
