@@ -1,7 +1,6 @@
 """How often a change of water is found, and how often one is seen where there was none.
 
-The days are synthetic: the model under made-up cloud, with 0.3 K of noise. They test the search, not the
-    model.
+The days are synthetic: the model under made-up cloud, with 0.3 K of noise. They test only the search.
 """
 
 import sys
@@ -10,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.inputs.marks import with_shade
-from analysis.inputs.water_changes import sudden_falls
+from analysis.inputs.water_changes import sudden_falls, unexplained_falls
 from benchmarks.days import broken_cloud
 from physics import preset, simulate
 from physics.arrays import Array
 from physics.heat.fluids import ZERO_C
 from physics.parameters.rig import Rig
-from physics.weather.conditions import Conditions
+from physics.weather.conditions import Conditions, Signal
 
 RIGS = ("thermosiphon", "cpc", "elastica", "recirculating")
 HAPPENINGS = ("swap", "swap under cloud", "nothing", "cloud", "shade", "spike")
@@ -44,13 +43,22 @@ def counts(rig: Rig, happening: str, steps_s: tuple[int, ...], days: int) -> Arr
     found = np.zeros((len(steps_s), 2))
     for seed in range(days):
         random = np.random.default_rng(seed)
-        _, time_s, kelvin, at_s = day(rig, happening, seed)
+        weather, time_s, kelvin, at_s = day(rig, happening, seed)
+        beam = np.interp(
+            time_s,
+            (sky := simulate(rig.replace(start="07:00", end="19:00"), weather)).time_s,
+            sky.columns["dni_w_m2"],
+        )
         for place, step_s in enumerate(steps_s):
             rows = np.arange(time_s[0], time_s[-1], step_s)
             read = np.interp(rows, time_s, kelvin) + random.normal(0, 0.3, len(rows))
             if happening == "spike":
                 read[random.integers(len(rows))] += random.choice([-1, 1]) * random.uniform(5, 40)
-            falls = sudden_falls(rows, read)
+            spots = Signal(rows, np.interp(rows, time_s, beam), "")
+            falls = {
+                fall.time_s: fall
+                for fall in (*unexplained_falls(rows, read, spots.means), *sudden_falls(rows, read))
+            }.values()
             true = sum("swap" in happening and fall.from_s <= at_s <= fall.time_s for fall in falls)
             found[place] += true, len(falls) - true
     return found

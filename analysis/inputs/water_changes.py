@@ -1,5 +1,6 @@
 """Changes of water, marked by the user or found in the readings. No parameter of the model enters."""
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -16,11 +17,14 @@ from physics.heat.fluids import ZERO_C
 from physics.messages import InputError, Message
 from physics.parameters.rig import Rig, clock_seconds
 from physics.weather.clock import clock_text
+from physics.weather.conditions import Signal
 from physics.weather.sun import DAY_S
 
 LEAST_FALL_K = 4.0
 """By which a fall must pass what cooling explains."""
 _APART_S, _LONGEST_S, _NEAR_S, _WATCHED_S = 120.0, 600.0, 300.0, 1800.0
+_SPARSEST_S = 1200.0
+"""Between rows that are further apart, a cloud or a shadow can pass unseen."""
 _MARGIN = 1.8
 """On the sun's heating, which may have grown since the water was cold."""
 _LEAST_LOSS = 0.2
@@ -59,7 +63,11 @@ def water_changes(inputs: Inputs, rig: Rig, selection: Selection) -> tuple[Chang
     air = inputs.signals.get("ambient")
     falls = []
     if role != "outlet" and (selection.find_restarts or selection.restarts):
-        falls = sudden_falls(*_with_spikes(inputs, role), float(air.values.mean()) if air else None)
+        readings = _with_spikes(inputs, role)
+        falls = sudden_falls(*readings, float(air.values.mean()) if air else None)
+        if (light := sunshine(inputs.signals)) is not None:
+            known = {fall.time_s for fall in falls}
+            falls += [fall for fall in unexplained_falls(*readings, light) if fall.time_s not in known]
     changes = {fall.time_s: fall for fall in falls if selection.find_restarts}
     for mark in selection.restarts:
         at_s = float(clock_seconds(mark))
@@ -140,6 +148,44 @@ def sudden_falls(time_s: Array, kelvin: Array, air_k: float | None = None) -> li
         if fall > cooling + least and not (leaps.any() or kinks.any()):
             falls.append(Change(float(at_s[first]), float(at_s[last]), float(level[last])))
     return falls
+
+
+def sunshine(signals: Mapping[str, Signal]) -> Callable[[Array], Array] | None:
+    """From a row of instants, the mean beam that the rig got between them, if light was logged."""
+    beam, focus = signals.get("dni"), signals.get("focus")
+    if beam is None:
+        return None
+    return lambda edges_s: beam.means(edges_s) * (focus.means(edges_s) if focus else 1.0)
+
+
+def unexplained_falls(time_s: Array, kelvin: Array, light: Callable[[Array], Array]) -> list[Change]:
+    """Falls within one step of a slow log that its own light does not explain.
+
+    A bare pipe or bucket can cool as much in a quarter of an hour, but not while the sun is on it. Each
+    step's rate is fitted as a·light − b·temperature + c. Shade that was not marked spoils its neighbours too.
+    """
+    step_s, rise = np.diff(time_s), np.diff(kelvin)
+    if len(rise) < 10 or not _NEAR_S <= np.median(step_s) <= _SPARSEST_S:
+        return []
+    terms = (
+        np.column_stack([light(time_s), kelvin[:-1] - kelvin.mean(), np.ones(len(rise))]) * step_s[:, None]
+    )
+    usable = (kelvin[1:] < _BOILING_K) & (np.arange(len(rise)) > 0)
+    trusted = usable
+    for _ in range(3):
+        if trusted.sum() < 8:
+            return []
+        off = rise - terms @ np.linalg.lstsq(terms[trusted], rise[trusted])[0]
+        usual = float(np.median(np.abs(off[usable])))
+        trusted = usable & (np.abs(off) <= 4 * usual)
+    least = max(LEAST_FALL_K, 6 * usual)
+    return [
+        Change(float(time_s[step]), float(time_s[step + 1]), float(kelvin[step + 1]))
+        for step in np.flatnonzero((off < -least) & (rise < -0.25 * LEAST_FALL_K) & usable).tolist()
+        if 1 < step < len(rise) - 2
+        and np.abs(off[[step - 1, step + 1]]).max() < -0.35 * off[step]
+        and 0 < rise[step + 1] < -0.85 * rise[step]
+    ]
 
 
 def _heating(level: Array, rise: Array, step_s: Array, air_k: float) -> float:

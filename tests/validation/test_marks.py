@@ -75,8 +75,10 @@ def test_hours_that_are_none_are_refused(text):
 @pytest.mark.parametrize("name", RIGS)
 def test_a_swap_is_found_and_nothing_else(name):
     found = {what: counts(preset(name), what, (10, 60, 600, 900), 4) for what in HAPPENINGS}
-    assert not any(tally[:, 1].any() for tally in found.values())
-    assert (found["swap"][: 4 if name in ("thermosiphon", "cpc") else 2, 0] == 4).all()
+    # On a bare pipe or bucket, unmarked shade that fits between two slow readings looks just like a swap.
+    shade = found.pop("shade")[: 4 if name in ("thermosiphon", "cpc") else 2]
+    assert not any(tally[:, 1].any() for tally in (shade, *found.values()))
+    assert (found["swap"][: 3 if name == "elastica" else 4, 0] == 4).all()
 
 
 @pytest.fixture(scope="module")
