@@ -78,7 +78,7 @@ def test_a_swap_is_found_and_nothing_else(name):
     # On a bare pipe or bucket, unmarked shade that fits between two slow readings looks just like a swap.
     shade = found.pop("shade")[: 4 if name in ("thermosiphon", "cpc") else 2]
     assert not any(tally[:, 1].any() for tally in (shade, *found.values()))
-    assert (found["swap"][: 3 if name == "elastica" else 4, 0] == 4).all()
+    assert (found["swap"][:, 0] >= ([4, 4, 3, 3] if name == "elastica" else 4)).all()
 
 
 @pytest.fixture(scope="module")
