@@ -16,11 +16,18 @@ from components.widgets import Node
 from fielddata import Channel, Log, Question
 from fielddata.log import time_label
 from fielddata.options import ROLES
+from fielddata.text.units import split_unit
 from physics.messages import InputError, Message
 
 MOST_PLOTS = 24
 _MOST_TIME_PLOTS = 4
 """Each takes a reading of the whole file."""
+_LIGHTS = {
+    "level_beam": Message("Beam on the horizontal"),
+    "plane": ROLE_LABELS["plane"],
+    "normal": Message("Global, facing the sun"),
+}
+_METERS: dict[str | None, str] = {"plane": "plane", "sun": "normal"}
 _SYMBOLS = {"C": "°C", "F": "°F", "deg": "°", "1": ""}
 _POWERS = str.maketrans("23", "²³")
 Preview = tuple[str, float | str, float | str, str]
@@ -33,14 +40,18 @@ def summary(scene: Scene, file: File) -> Node:
         log = uploads.log_of(scene.owner, file)
     except InputError:
         return None
-    clock = [] if log.options.step_s else [log.parsed.headings[n] for n in log.parsed.times.columns]
-    entries = [_entry(tr("Time"), " + ".join(clock))] if clock else []
-    for channel in filter(None, map(log.channel, ROLES)):
-        tilted = channel.role == "ghi" and file.selection.meter in ("sun", "plane")
-        label, unit = tr(ROLE_LABELS["plane" if tilted else str(channel.role)]), _symbol(channel)
-        stated = not channel.unit_guessed and channel.name.endswith((f"({unit})", f"[{unit}]"))
-        entries.append(_entry(label, channel.name, "" if stated else unit, _doubt(log, channel)))
-    if not any(channel.role for channel in log.channels):
+    clock = [] if log.options.step_s else [log.parsed.headings[n] for n in sorted(log.parsed.times.columns)]
+    entries = [_entry(tr("Time"), " + ".join(dict.fromkeys(clock)))] if clock else []
+    used = [*filter(None, map(log.channel, ROLES)), *(one for one in log.channels if one.light)]
+    for channel in used:
+        light = channel.light or (_METERS.get(file.selection.meter) if channel.role == "ghi" else None)
+        label = _LIGHTS[light] if light else ROLE_LABELS[str(channel.role)]
+        named = split_unit(channel.name)[1]
+        in_name = named and named.name == channel.unit and channel.name.endswith((")", "]"))
+        entries.append(
+            _entry(tr(label), channel.name, "" if in_name else _symbol(channel), _doubt(log, channel))
+        )
+    if not used:
         entries.append(html.Span(tr("No column has a role yet.")))
     parts = [part for entry in entries for part in (" ", entry)][1:]
     if scene.state.tab != "data":
@@ -50,16 +61,20 @@ def summary(scene: Scene, file: File) -> Node:
 
 def _entry(label: str, column: str, unit: str = "", doubt: str = "") -> Node:
     """The column's name is isolated, so that one in Arabic does not reorder the line."""
-    mark = [" ", html.Span(doubt, className="tag")] if doubt else []
+    mark: list[Node] = [" ", html.Span(doubt, className="tag")] if doubt else []
     return html.Span([html.B(label), "\u00a0", html.Bdi(column), f" ({unit})" if unit else "", *mark])
 
 
 def _doubt(log: Log, channel: Channel) -> str:
     """A role is a guess where the reader says that it took this column for it."""
     named = any(one.column == channel.name and one.role for one in log.options.columns)
-    if not named and any(
-        (note.values.get("name"), note.values.get("role")) == (channel.name, channel.role)
-        for note in log.warnings
+    if (
+        channel.role
+        and not named
+        and any(
+            (note.values.get("name"), note.values.get("role")) == (channel.name, channel.role)
+            for note in log.warnings
+        )
     ):
         return tr("role and unit guessed") if channel.unit_guessed else tr("role guessed")
     return tr("unit guessed") if channel.unit_guessed else ""

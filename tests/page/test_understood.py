@@ -45,7 +45,7 @@ def line(visitor):
 
 def test_the_line_gives_each_role_by_its_label_with_column_and_unit(visitor):
     visitor.upload("a.csv", STATED)
-    roles = "Time Time Water Water (°C) Air Ambient [F] (°F) Global (GHI) GHI W/m2 (W/m²)"
+    roles = "Time Time Water Water (°C) Air Ambient [F] Global (GHI) GHI W/m2 (W/m²)"
     assert line(visitor) == f"{roles} Change on the Data tab"
     (link,) = parts(visitor.find("understood"), "Button")
     visitor.act(link["data-do"], link["data-name"], link["data-value"])
@@ -72,6 +72,15 @@ def test_a_tilted_meter_is_not_called_horizontal(visitor):
     visitor.upload("a.csv", STATED)
     visitor.act("read", "meter", "plane")
     assert "In the collector's plane GHI W/m2" in line(visitor)
+
+
+def test_other_kinds_of_light_are_named_and_a_stamp_is_one_column(visitor):
+    rows = [f"2024-06-21 10:{m}0,{20 + m},{600 + m},{900 + m}" for m in range(4)]
+    visitor.upload("a.csv", "\n".join(["Stamp,Water (C),Direct horizontal (W/m2),POA (W/m2)", *rows]))
+    assert line(visitor).startswith(
+        "Time Stamp Water Water (C) Beam on the horizontal Direct horizontal (W/m2) "
+        "In the collector's plane POA (W/m2) Change"
+    )
 
 
 @pytest.mark.parametrize("tab", ["day", "data"])
