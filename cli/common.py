@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 _NOTES = "troughlab.notes"
+SET_DATE = "troughlab.date"
+"""Where the context keeps `--set date`, which counts for more than a rig file's date."""
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object instead of a table."
@@ -62,6 +64,7 @@ def rig_options(command: Command) -> Command:
         found = find_rig(rig).replace(**{name: values.pop(name) for name in PARTS if name in values})
         found = _with_materials(found, materials).replace(**values)
         note_date(values.get("date", ""))
+        click.get_current_context().meta[SET_DATE] = found["date"] if "date" in values else None
         command(rig=found, **others)
 
     return with_rig

@@ -42,7 +42,7 @@ def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, imp
                 text=values[:60],
             )
         )
-    trials = [prepare(log, rig, selection) for log, selection in importing.days(files)]
+    trials = [prepare(log, rig, selection) for log, selection in importing.days(files, rig)]
     with progress_bar("Comparing") as progress:
         found = compare_values(rig, trials, name.strip(), texts, progress)
     emit(found.to_json(), as_json, lambda: _text(found))
@@ -51,7 +51,10 @@ def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, imp
 def _text(found: "Comparison") -> str:
     from analysis.indicators import INDICATORS
 
-    blocks = [(day.name, [curve.indicators for curve in day.curves], day.best["rmse"]) for day in found.days]
+    blocks = [
+        (f"{day.name}, {day.date}", [curve.indicators for curve in day.curves], day.best["rmse"])
+        for day in found.days
+    ]
     if len(blocks) > 1:
         blocks.append(("All days together", list(found.overall), found.best))
     headers = (found.name, *(indicator.label for indicator in INDICATORS.values()), "")

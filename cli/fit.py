@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cli.common import emit, json_option, progress_bar, rig_options, split_setting, table, write_file
+from cli.days import split_path
 from cli.import_flags import Importing, import_options
 from physics.messages import InputError, Message
 
@@ -31,7 +32,7 @@ _PATH = click.Path(path_type=Path)
     multiple=True,
     type=_PATH,
     metavar="FILE",
-    help="A day to predict but not fit. May be repeated.",
+    help="A day to predict but not fit, such as FILE@2025-03-14 beside FILE@all. May be repeated.",
 )
 @click.option(
     "--accuracy",
@@ -79,14 +80,15 @@ def command(
         raise InputError(
             Message("{name} is both measured and to be fitted. Choose others to fit with --free.", name=name)
         )
+    apart = importing.days(holdout, rig)
     trials, held = (
-        [prepare(log, rig, selection) for log, selection in importing.days(paths)]
-        for paths in (files, holdout)
+        [prepare(log, rig, selection) for log, selection in days]
+        for days in (importing.days(files, rig, but=apart), apart)
     )
     with progress_bar("Fitting") as progress:
         found = fit(rig, trials, names, held, progress, accuracy)
     if save:
-        write_file(save, write_rig(found.rig), [*files, *holdout])
+        write_file(save, write_rig(found.rig), [split_path(path)[0] for path in (*files, *holdout)])
     emit(found.to_json(), as_json, lambda: _text(found))
 
 
@@ -134,8 +136,14 @@ def _text(found: "Fit") -> str:
         for key, indicator in INDICATORS.items()
     ]
     days = [
-        (day.name, "held out" if day.held_out else "fitted", len(day.time_s), day.after["rmse"])
+        (
+            day.name,
+            str(day.date),
+            "held out" if day.held_out else "fitted",
+            len(day.time_s),
+            day.after["rmse"],
+        )
         for day in found.days
     ]
     blocks.append(table(scores, ("Measured − model", *columns, "Unit")))
-    return "\n\n".join((*blocks, table(days, ("File", "Use", "Rows", "RMSE"))))
+    return "\n\n".join((*blocks, table(days, ("File", "Date", "Use", "Rows", "RMSE"))))

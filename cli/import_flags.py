@@ -4,18 +4,22 @@ import datetime as dt
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cli.common import Command, note_date
+from cli.common import SET_DATE, Command, note, note_date
+from cli.days import numbered, on_day, split_path
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
+    from analysis.days import LoggedTest
     from analysis.inputs.selection import Selection
     from fielddata import Log, Question, ReadOptions
+    from physics import Rig
 
 _LISTED = 12
 _TIME_UNITS = ("ms", "s", "min", "h", "d", "clock", "unix", "excel")
@@ -106,6 +110,7 @@ class Importing:
         for name, read in (("shaded", read_hours), ("restarts", read_clock)):
             chosen[name] = read_marks(chosen.get(name, ()), read)
         chosen["find_restarts"] = not chosen.get("find_restarts")  # Its flag switches it off.
+        chosen["date"] = click.get_current_context().meta.get(SET_DATE)
         if "wind_height_m" in chosen:
             chosen["wind_height_m"] = read_height(chosen["wind_height_m"])
         return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
@@ -120,23 +125,68 @@ class Importing:
                 )
             )
 
-    def days(self, paths: Sequence[Path]) -> list[tuple["Log", "Selection"]]:
-        """Each file with what is used of it. FILE@YYYY-MM-DD picks a day of that file alone."""
-        read, found = functools.cache(self.read), []
-        for path in paths:
-            file, _, day = str(path).rpartition("@")
-            from fielddata.reader import located
-
-            if path.exists() or not located(Path(file)).is_file():
-                found.append((read(path), self.selection))
+    def days(
+        self, paths: Sequence[Path], rig: "Rig | None" = None, but: Sequence[tuple["Log", "Selection"]] = ()
+    ) -> list[tuple["Log", "Selection"]]:
+        """Each test with what is used of it. FILE@all stands for all of a file's, `but` for these."""
+        tests = functools.cache(lambda file: self.tests(file, rig))
+        taken = [(log.sha256, log.parsed.sheet, selection.day) for log, selection in but]
+        found = []
+        for file, choice in map(split_path, paths):
+            if choice is None:
+                found.append((self.read(file), self.selection))
+            elif choice.lower() == "all":
+                found += [
+                    (test.log, test.selection)
+                    for test in self._long_enough(tests(file))
+                    if (test.log.sha256, test.log.parsed.sheet, test.selection.day) not in taken
+                ]
             else:
-                found.append((read(Path(file)), self.selection.model_copy(update={"day": _day(day)})))
+                test = self._chosen(tests(file), choice)
+                found.append((test.log, test.selection))
         return found
 
-    def read(self, path: Path | str) -> "Log":
-        from fielddata import read_log
+    def tests(self, path: Path | str, rig: "Rig | None" = None) -> list["LoggedTest"]:
+        from analysis.days import read_tests
 
-        return read_log(path, self.options)
+        notes: list[Message] = []
+        tests = read_tests(path, self.options, None, rig, self.selection, notes)
+        for left_out in notes:
+            note(left_out)
+        return tests
+
+    def read(self, path: Path | str) -> "Log":
+        """The file, or of several dated sheets or blocks the one of `--day`."""
+        from fielddata import read_log
+        from fielddata.formats.typed_sheets import SeveralTests
+
+        day, log = self.selection.day, None
+        with suppress(*[SeveralTests] if day else []):
+            log = read_log(path, self.options)
+        if day and (log is None or (len(log.sheets) > 1 and not self.options.sheet and day not in log.days)):
+            tests = self.tests(path)
+            if len({test.log for test in tests if test.date}) > 1:
+                return on_day(tests, day).log
+        return log or read_log(path, self.options)
+
+    def _chosen(self, tests: Sequence["LoggedTest"], choice: str) -> "LoggedTest":
+        if choice.isdecimal() and len(choice) < 5:
+            return numbered(tests, int(choice))
+        day = _day(choice)
+        if len({test.log for test in tests}) > 1 or [test.date for test in tests].count(day) == 1:
+            test = on_day(tests, day)
+            if test.date == day:
+                return test
+            tests = [test]
+        return replace(tests[0], selection=self.selection.model_copy(update={"day": day}))
+
+    def _long_enough(self, tests: Sequence["LoggedTest"]) -> list["LoggedTest"]:
+        given = self.selection.day or self.selection.date
+        if given and any(test.date not in (None, given) for test in tests):
+            note(Message("With @all each dated test keeps its own date, and not {date}.", date=str(given)))
+        for test in (test for test in tests if test.rows < 2):
+            note(Message("“{name}” has only one row, and was left out.", name=test.name))
+        return [test for test in tests if test.rows > 1]
 
 
 def import_options(command: Command) -> Command:
@@ -179,6 +229,8 @@ def _with_cure(question: "Question") -> Message:
             for value, label in question.choices[:_LISTED]
         ]
         answers = ", ".join(listed + ["…"] * (len(question.choices) > _LISTED)) or f"{flag}COLUMN"
+    several = click.get_current_context().command.name in ("fit", "compare", "report")
+    answers += ", FILE@all" * (several and question.option in ("day", "sheet"))
     return Message("{question} Answer with: {answers}", question=question.message, answers=answers)
 
 

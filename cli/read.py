@@ -7,6 +7,9 @@ import click
 
 from cli.common import emit, json_option, table, write_file
 from cli.import_flags import Importing, reading_options
+from physics.messages import Message
+
+_LISTED = 31
 
 
 @click.command("read")
@@ -18,10 +21,17 @@ def command(file: Path, out: Path | None, as_json: bool, importing: Importing) -
     """Show what was understood of a logger or weather file."""
     from fielddata.export import log_csv
 
-    log = importing.read(file)
+    tests = importing.tests(file)
+    log = tests[0].log
     if out:
         write_file(out, log_csv(log), [file])
-    data = log.to_json()
+    data: dict[str, Any] = log.to_json() | {"tests": [test.to_json() for test in tests]}
+    if log.parsed.facts.date_note:
+        data["warnings"].append(log.parsed.facts.date_note)
+    if tests[-1].log is not log:
+        data["warnings"].append(
+            Message("This is “{sheet}”. Choose another test with --sheet.", sheet=log.parsed.sheet)
+        )
     emit(data, as_json, lambda: _text(data))
 
 
@@ -51,4 +61,8 @@ def _text(data: dict[str, Any]) -> str:
     ]
     known = [fact for fact in facts.items() if fact[1] is not None]
     headers = ("Channel", "Unit", "Role", "Missing", "Min", "Max", "Flagged")
-    return f"{table(known)}\n\n{table(channels, headers)}"
+    blocks = [table(known), table(channels, headers)]
+    if 1 < len(data["tests"]) <= _LISTED:
+        tests = [(n, *test.values()) for n, test in enumerate(data["tests"], 1)]
+        blocks.append(table(tests, ("Test", "Name", "Date", "Rows")))
+    return "\n\n".join(blocks)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cli.common import emit, json_option, rig_options, write_file
+from cli.days import split_path
 from cli.import_flags import Importing, import_options
 
 if TYPE_CHECKING:
@@ -43,10 +44,12 @@ def command(
 
     if not files:
         importing.refuse_without_file(how="FILE")
-    drives = [drive_with(log, rig, selection) for log, selection in importing.days(files)]
+    drives = [drive_with(log, rig, selection) for log, selection in importing.days(files, rig)]
     runs = [drive.run(rig) for drive in drives] or [Run(simulate(rig))]
     with speaking(language):
-        write_file(out, report(runs[0].result.rig, runs, basis).encode(), files)
+        write_file(
+            out, report(runs[0].result.rig, runs, basis).encode(), [split_path(path)[0] for path in files]
+        )
     warnings = list(dict.fromkeys(warning for run in runs for warning in run.result.warnings))
     judged = [(run.result.date, run.validation.verdict) for run in runs if run.validation]
     verdicts = [{"date": str(date), **verdict.to_json()} for date, verdict in judged]

@@ -8,7 +8,16 @@ from functools import partial
 
 import numpy as np
 
-from fielddata.formats import own_results, registry, serial, stated_site, typed_sheets, written_dates
+from fielddata.formats import (
+    long_tables,
+    own_results,
+    registry,
+    serial,
+    stated_site,
+    typed_sheets,
+    workbook_quirks,
+    written_dates,
+)
 from fielddata.formats.loggers import labview
 from fielddata.formats.stated_clock import with_stated_clock
 from fielddata.formats.weather import tmy2
@@ -22,7 +31,7 @@ from fielddata.text.lines import Lines
 from fielddata.text.names import words_of
 from fielddata.text.units import find_unit, foreign_unit, split_unit
 from fielddata.text.workbook import Workbook, is_workbook
-from fielddata.times.axis import find_times
+from fielddata.times.candidates import SOLAR_TIME
 from fielddata.times.row_times import Times
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
@@ -31,7 +40,6 @@ _BOOKKEEPING = re.compile(
     r"no|n|s ?no?|id|place|number|numero|record|recnbr|rec num|line|scan(?: number)?|entry id"
     r"|index|serial number|.*\balarme?\b.*"
 )
-_SOLAR_TIME = re.compile(r"\b(?:solar|solaire|tsv)\b")
 _SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
 
 
@@ -59,6 +67,8 @@ class Parsed:
     Attributes:
         untimed: Rows without a time of their own, placed between their neighbours so that they can be shown.
         headings: The name of every column, those of times and text too.
+        step_s: The usual time between one sensor's readings, where each has rows of its own.
+        unsaved: What to say of formulas without saved values, if the sheet has any.
     """
 
     name: str
@@ -72,6 +82,8 @@ class Parsed:
     sheet: str | None
     synthetic: bool
     notes: tuple[Message, ...]
+    step_s: float | None = None
+    unsaved: Message | None = None
 
 
 def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
@@ -115,17 +127,25 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         reshaping.use_labels(table)
         facts.site = stated_site.station_site(table)
     notes = [*table.notes, *facts.notes]
-    times = with_stated_clock(table, facts, find_times(table, facts, options, notes))
+    if unsaved := book and book.unsaved.get(own_sheet or ""):
+        workbook_quirks.refuse_unsaved_times(table, unsaved)
+        notes.append(unsaved)
+    times = with_stated_clock(table, facts, long_tables.times_by_sensor(table, facts, options, notes))
+    if book and book.from_1904:
+        times = workbook_quirks.counted_from_1904(table, times)
     stated_site.keep_one_place(table, facts, times.seconds, notes)
     if times.clock != "dated":
         titles = typed_sheets.titles(table.above, bool(part))
         elsewhere = partial(_other_text, book, around)
         written_dates.date_test(facts, titles, own_sheet, name, options.date_order, elsewhere)
-    facts.solar_time |= any(_SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
+    facts.solar_time |= any(SOLAR_TIME.search(words_of(table.names[n])) for n in times.columns)
     columns = [n for n in range(len(table.names)) if _is_channel(table, n, facts, times)]
     if not any(np.isfinite(table.numbers(n).values).any() or table.numbers(n).coded.any() for n in columns):
-        raise NoTableError
+        raise InputError(unsaved) if unsaved else NoTableError
     rows, seconds, untimed = _timed_rows(table, facts, times, columns, notes)
+    step_s = None
+    if table.sensors is not None and np.isfinite(seconds).all():
+        rows, seconds, untimed, step_s = long_tables.in_order(table, rows, seconds, untimed)
     if options.step_s:
         seconds = np.arange(len(rows), dtype=np.float64) * options.step_s
     if np.sum(np.diff(seconds) < 0) > 2 * np.sum(np.diff(seconds) > 0):
@@ -143,6 +163,8 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
         sheet=sheet,
         synthetic=any(_SYNTHETIC.search(text) for text in (name, *top, *map(" ".join, table.above))),
         notes=tuple(notes),
+        step_s=step_s,
+        unsaved=unsaved or None,
     )
 
 
@@ -170,7 +192,10 @@ def _pick_sheet(book: Workbook, wanted: str | None, decimal: Decimal) -> tuple[s
                 [(title, title) for title in book.sheets],
             )
         lines = reshaping.upright(book.lines(sheet))
-        return sheet, lines, find_table(lines, decimal)
+        try:
+            return sheet, lines, find_table(lines, decimal)
+        except NoTableError as error:
+            raise InputError(book.unsaved[sheet]) if sheet in book.unsaved else error from None
     found = []
     for sheet in book.sheets:
         lines = reshaping.upright(book.lines(sheet))
@@ -183,7 +208,7 @@ def _pick_sheet(book: Workbook, wanted: str | None, decimal: Decimal) -> tuple[s
             found = found[-1:]
             break
     if not found:
-        raise NoTableError
+        raise next(map(InputError, book.unsaved.values()), NoTableError())
     if len(book.sheets) > 1:
         found[0][2].notes.append(
             Message(

@@ -1,5 +1,6 @@
 """Reading a file from end to end."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from fielddata.channels.findings import check_channels
 from fielddata.channels.mapping import map_columns
 from fielddata.channels.point_checks import long_gap_s
+from fielddata.formats.written_dates import date_test, dates_in
 from fielddata.limits import MAX_BYTES
 from fielddata.log import Log, time_label
 from fielddata.options import ReadOptions
@@ -27,6 +29,20 @@ def located(path: Path) -> Path:
     return shipped if is_example and not path.exists() else path
 
 
+def content_of(source: bytes | Path | str, name: str | None) -> tuple[bytes, str]:
+    """A file's bytes, and what to call it."""
+    if isinstance(source, bytes):
+        return source, name or "table"
+    path = Path(source)
+    try:
+        with located(path).open("rb") as file:
+            return file.read(MAX_BYTES + 1), name or path.name
+    except (OSError, ValueError):
+        raise InputError(
+            Message("The file “{path}” cannot be opened. Check its name and folder.", path=str(path))
+        ) from None
+
+
 def read_log(source: bytes | Path | str, options: ReadOptions = _AS_FOUND, name: str | None = None) -> Log:
     """Reads a logger's or a weather service's file.
 
@@ -43,19 +59,10 @@ def read_log(source: bytes | Path | str, options: ReadOptions = _AS_FOUND, name:
     >>> log.time_s, log.channel("fluid").values
     (array([30600., 32400.]), array([25.5, 41. ]))
     """
-    if not isinstance(source, bytes):
-        path = Path(source)
-        name = name or path.name
-        try:
-            with located(path).open("rb") as file:
-                source = file.read(MAX_BYTES + 1)
-        except (OSError, ValueError):
-            raise InputError(
-                Message("The file “{path}” cannot be opened. Check its name and folder.", path=str(path))
-            ) from None
+    data, name = content_of(source, name)
     # Damaged files hold numbers of any size; what overflows ends up flagged or without a time.
     with np.errstate(over="ignore", invalid="ignore"):
-        return _interpret(parse(source, options, name or "table"), options)
+        return _interpret(parse(data, options, name), options)
 
 
 def reapply(log: Log, options: ReadOptions) -> Log:
@@ -94,9 +101,17 @@ def _interpret(parsed: Parsed, options: ReadOptions) -> Log:
             )
     else:
         time_s = seconds + options.clock_shift_h * 3600
-    channels = check_channels(map_columns(parsed, options, notes), time_s, parsed.untimed, notes)
+    channels = check_channels(
+        map_columns(parsed, options, notes), time_s, parsed.untimed, notes, parsed.step_s
+    )
+    if parsed.unsaved and any(c.role and np.isfinite(c.values).sum() < 2 for c in channels):
+        raise InputError(parsed.unsaved)
+    water = next((channel.name for channel in channels if channel.role in ("fluid", "outlet")), "")
+    if parsed.times.clock == "time_of_day" and dates_in(water):  # A heading merged over one day's columns.
+        parsed = replace(parsed, facts=replace(parsed.facts, date=None, date_note=None))
+        date_test(parsed.facts, [water], None, "", options.date_order, lambda: parsed.headings)
     ordered = np.sort(time_s) if (time_s[1:] < time_s[:-1]).any() else time_s
-    before = np.flatnonzero(np.diff(ordered) > long_gap_s(usual_step(ordered)))
+    before = np.flatnonzero(np.diff(ordered) > long_gap_s(parsed.step_s or usual_step(ordered)))
     gaps = np.column_stack((ordered[before], ordered[before + 1]))
     if len(gaps):
         first, last = gaps[np.diff(gaps).argmax()]
@@ -108,7 +123,7 @@ def _interpret(parsed: Parsed, options: ReadOptions) -> Log:
                 last=time_label(date, last),
             )
         )
-    if parsed.facts.weather and not any(channel.role in ("ghi", "dni") for channel in channels):
+    if parsed.facts.weather and not any(c.light or c.role in ("ghi", "dni") for c in channels):
         notes.append(no_irradiance())
     return Log(options, date, time_s, moved is not None, tuple(channels), gaps, tuple(notes), parsed)
 

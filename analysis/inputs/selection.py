@@ -30,6 +30,7 @@ class Selection(BaseModel):
         shaded: Each "HH:MM-HH:MM" in which the rig was covered, or turned from the sun.
         restarts: Each "HH:MM" at which water was changed, so that the run starts again from the reading.
         find_restarts: Whether changes of water are also looked for in the readings.
+        date: On which a file without dates begins. It goes before a title's, which the rig's `date` does not.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -44,6 +45,7 @@ class Selection(BaseModel):
     shaded: tuple[str, ...] = ()
     restarts: tuple[str, ...] = ()
     find_restarts: bool = True
+    date: dt.date | None = None
 
     @field_validator("shaded")
     @classmethod

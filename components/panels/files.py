@@ -10,7 +10,7 @@ from analysis.inputs.selection import Selection, read_clock, read_height
 from analysis.language import tr
 from components import widgets
 from components.panels import controls, understood
-from components.state import store, uploads
+from components.state import file_days, store, uploads
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
 from components.state.settings import MAX_FILES, MAX_MAPPINGS, File
@@ -36,7 +36,7 @@ def drop_zone() -> Node:
         **attributes(data_choose="files"),
     )
     kinds = tr(
-        "CSV, text, xlsx or a weather file, up to {limit} MB. You can also paste a table.",
+        "CSV, text, xlsx, xls, ods or a weather file, up to {limit} MB. You can also paste a table.",
         limit=MAX_BYTES // 2**20,
     )
     return html.Div(
@@ -189,7 +189,11 @@ def _uploaded(scene: Scene, name: str, value: str) -> None:
         scene.state.opened = (name, scene.state.rig)
         scene.said.append(Message("The rig was loaded from “{name}”.", name=name))
     elif isinstance(found, str):
-        _add(scene, File(id=found, name=name))
+        if listed := [file.id for file in scene.state.files if file.source == found]:
+            _add(scene, File(id=listed[0], name=name))
+        else:
+            _add(scene, File(id=found, name=name))
+            file_days.list_tests(scene, active_file(scene))
     else:
         raise InputError(Message("“{name}” did not reach the server. Try again.", name=name))
 
@@ -245,12 +249,27 @@ def _add_next_day(scene: Scene, file: File) -> None:
 
 
 @action("answer")
-@action("read")
-def _settle(scene: Scene, name: str, value: str) -> None:
-    """Sets one of the active file's read options, its selection, or the column of a role."""
+def _answer(scene: Scene, name: str, value: str) -> None:
+    """The answer may be what it took to find the file's days."""
+    _set(scene, name, value)
     file = active_file(scene)
+    alone = [other.source for other in scene.state.files].count(file.source) == 1
+    if alone and not (file.options.sheet or file.selection.day):
+        file_days.list_tests(scene, file)
+
+
+@action("read")
+def _set(scene: Scene, name: str, value: str) -> None:
+    file = active_file(scene)
+    before = file.model_copy()
+    _settle(scene, file, name, value)
+    file_days.follow(scene, file, before, name)
+
+
+def _settle(scene: Scene, file: File, name: str, value: str) -> None:
+    """Sets one of a file's read options, its selection, or the column of a role."""
     setting: Any = value.strip() or None
-    if name in Selection.model_fields and name not in _UNMARKED:
+    if name in Selection.model_fields and name not in (*_UNMARKED, "date"):
         if setting and name == "day":
             setting = PARAMETERS["date"].parse(setting)
             scene.said += controls.date_notes(value)

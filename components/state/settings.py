@@ -40,7 +40,8 @@ class File(_Checked):
 
     @property
     def label(self) -> str:
-        return f"{self.name}, {self.selection.day}" if self.selection.day else self.name
+        part = self.selection.day or self.options.sheet
+        return f"{self.name}, {part}" if part else self.name
 
 
 class Pin(_Checked):

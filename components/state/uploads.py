@@ -13,6 +13,7 @@ from components.state import store
 from components.state.settings import File
 from fielddata import Log, Question, ReadOptions, read_log, reapply
 from fielddata.rigfile import SAMPLES
+from fielddata.sheets import read_tables
 from physics.messages import InputError, Message
 from physics.parameters.rig import Rig
 
@@ -89,6 +90,20 @@ def log_of(owner: str, file: File) -> Log:
         raise _expired(file)
     key = (None if file.source in EXAMPLES else owner, file.source, file.name, file.options)
     return remembered(key, lambda: _read(owner, file), lambda log: log)
+
+
+def tables_of(owner: str, file: File, notes: list[Message]) -> list[Log]:
+    """Each of the file's sheets and blocks."""
+    with suppress(Question):
+        if len((log := log_of(owner, file)).sheets) < 2:
+            return [log]
+    content = store.fetch((owner, file.source))
+    if not isinstance(content, bytes):
+        raise _expired(file)
+    logs = read_tables(content, file.options, file.name, notes)
+    for log in logs:
+        store.keep(_parsed_key(owner, file, log.options), log)
+    return logs
 
 
 def _read(owner: str, file: File) -> Log:

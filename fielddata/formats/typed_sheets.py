@@ -1,21 +1,20 @@
-"""Several tests typed into one sheet, side by side or one below another, and the date in a test's title."""
+"""Several tests typed into one sheet, side by side or one below another."""
 
-import datetime as dt
 import re
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from fielddata.options import DateOrder, Question
+from fielddata.formats.written_dates import Readings, dates_in
+from fielddata.options import Question
 from fielddata.tables.cells import kind
 from fielddata.tables.table import count_values, find_separator, sample_of
 from fielddata.text.grid import split
 from fielddata.text.lines import Lines
 from fielddata.text.names import words_of
-from fielddata.text.stamp_fields import Stamps, is_stamp, split_stamps
-from fielddata.times.dates import stamp_days, to_date
-from physics.messages import InputError, Message
+from fielddata.text.stamp_fields import Stamps, split_stamps
+from physics.messages import Message
 
 _MOST_LINES = 5000
 _MOST_CELLS = 100_000
@@ -24,16 +23,12 @@ _TIME = re.compile(
     r"(?:local |solar |elapsed )?(?:time|temps|heures?|hours?|duree|minutes)\b(?! (?:stamp|zone))"
 )
 _TEST = re.compile(r"\b(?:day|jour|journee|test|essai|run|trial|exp\w*|table|tableau|case|cas)\b")
-_OF_THE_FILE = re.compile(
-    r"\b(?:export|generat|genere|print|imprim|download|telecharg|creat|cree|saved|modifi|updat|calibrat|etalonn|version)"
-)
-"""Words beside which a date is not the test's."""
-_DATE = re.compile(
-    r"(?<![\w.])(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}"
-    r"|\d\d?\w{0,2} [^\W\d]{3,9},? \d{4}|[^\W\d]{3,9} \d\d?\w{0,2}, \d{4})"
-)
 
 Cells = list[list[str]]
+
+
+class SeveralTests(Question):
+    """The table holds several tests, which are its `choices`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +62,7 @@ def choose(lines: Lines, sheet: str | None, number: int | None) -> Part | None:
         return None
     names = tuple(f"{sheet or 'table'}/{n}" for n in range(1, len(tests) + 1))
     if number is None or not 1 <= number <= len(tests):
-        raise Question(
+        raise SeveralTests(
             Message("The table holds {count} tests, each with its own times. Choose one.", count=len(tests)),
             "sheet",
             [(name, _title(test) or name) for name, test in zip(names, tests, strict=True)],
@@ -94,6 +89,10 @@ def _title(rows: Cells) -> str:
     return titles[-1][:80] if titles else ""
 
 
+def _dates(rows: Cells) -> list[Readings]:
+    return [date for cells in rows for date in dates_in(" ".join(cells))]
+
+
 def _cell(cells: list[str], column: int) -> str:
     return cells[column] if column < len(cells) else ""
 
@@ -112,7 +111,7 @@ def _side_by_side(rows: Cells) -> list[Cells]:
         return [rows]
     times = [[_cell(cells, first + lead) for cells in rows[place:]] for first, _ in spans]
     # With equal times nothing is lost by reading all as one table, unless each has a date of its own.
-    if not lead and all(own == times[0] for own in times) and not _DATE.search(str(rows[:place])):
+    if not lead and all(own == times[0] for own in times) and len(_dates(rows[:place])) < 2:
         return [rows]
     return [[cells[first:after] for cells in rows] for first, after in spans]
 
@@ -132,7 +131,7 @@ def _stacked(rows: Cells) -> list[Cells]:
         return [rows]
     texts = [rows[n][column] for n in data]
     stamps = _stamps(texts)
-    if np.isfinite(stamps.date[0]).any() or any(_DATE.match(cell) for cell in rows[data[0]]):
+    if np.isfinite(stamps.date[0]).any() or _dates([rows[data[0]]]):
         return [rows]
     of_day = bool(np.isfinite(stamps.clock_s).any()) and stamps.clock_s[0] > 0
     times = np.where(np.isfinite(stamps.clock_s), stamps.clock_s, [_leading_number(text) for text in texts])
@@ -142,13 +141,17 @@ def _stacked(rows: Cells) -> list[Cells]:
     counter = next((n for n, name in enumerate(names) if _TEST.fullmatch(name)), None)
     if counter is not None and {"month", "mo", "mm", "mois", "year"} & set(names):
         return [rows]
-    cuts = [0]
-    for at in (np.flatnonzero(np.diff(times) < 0) + 1).tolist():
+    cuts, dated = [0], _dates(rows[: data[0]])[-1:]
+    for at in (np.flatnonzero((np.diff(times) < 0) | (np.diff(data) > 1)) + 1).tolist():
         between = rows[data[at - 1] + 1 : data[at]]
+        own = _dates([cells for cells in between if cells not in rows[:place]])[-1:]
+        redated, dated = bool(own and dated and own != dated), own or dated
+        if not (redated or times[at] < times[at - 1]):
+            continue
         text = " ".join(
             " ".join(cells) for cells in between if cells != rows[place] and cells not in rows[:place]
         )
-        titled = bool(_TEST.search(words_of(text)) or _DATE.search(text))
+        titled = bool(_TEST.search(words_of(text)) or own)
         counted = counter is not None and _cell(rows[data[at]], counter) not in (
             "",
             _cell(rows[data[at - 1]], counter),
@@ -179,16 +182,12 @@ def _stamps(texts: list[str]) -> Stamps:
     return split_stamps(np.array([text.encode()[:63] for text in texts], "S64"))
 
 
-def title_date(above: Cells, order: DateOrder | None) -> dt.date | None:
-    """The one date written above a table, unless the order of its day and month is open."""
-    lines = [
-        line for cells in above[-20:] if not _OF_THE_FILE.search(words_of(line := " ".join(cells)[:500]))
-    ]
-    written = {text for line in lines for text in _DATE.findall(line) if is_stamp(text)}
-    if len(written) != 1:
-        return None
-    try:
-        days = stamp_days(_stamps(list(written)), np.zeros(1), order, None, [])[0]
-    except InputError:
-        return None
-    return to_date(days) if 0 < days < 50_000 else None
+def titles(above: Cells, is_part: bool) -> list[str]:
+    """The lines that may date a table. Over one test of several, that is the nearest with a date."""
+    lines = [" ".join(cells) for cells in above[-20:]]
+    return [line for line in lines if dates_in(line)][-1:] if is_part else lines
+
+
+def words_among(lines: Lines) -> list[str]:
+    """The lines of a typed sheet that are not readings."""
+    return [line for line in lines.between(0, _MOST_LINES) if count_values(re.split(r"[,;\t]", line)) < 2]

@@ -1,6 +1,7 @@
 import io
 import json
 import sys
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -81,9 +82,9 @@ def test_the_days_of_one_file_can_be_fitted_and_held_out(visitor, tmp_path):
         "\n".join(["Time,Water (°C),DNI (W/m2)", *rows]), encoding="utf-8"
     )
     visitor.upload(path.name, path.read_bytes())
-    for action in (("answer", "day", "2021-04-20"), ("file", "again"), ("choose", "tab", "calibrate")):
+    visitor.act("file", "remove", visitor.state["files"][1]["id"])
+    for action in (("file", "again"), ("choose", "tab", "calibrate")):
         visitor.act(*action)
-    visitor.act("form", "holdout", visitor.state["active"])
     assert "week.csv, 2021-04-21 (°C)" in visitor.finish("fit", "run")
     arguments = [
         "fit",
@@ -180,3 +181,17 @@ def test_an_upload_outlives_the_workers_of_gunicorn():
             worker.kill()
             worker.wait(20)
         assert user.sees_own_log()
+
+
+@pytest.mark.parametrize("name", ["three_days_in_one_sheet.xlsx", "one_sheet_a_day.xlsx"])
+def test_a_workbook_of_three_days_is_ready_to_fit_with_one_held_out(visitor, name):
+    content = (Path(__file__).parents[1] / "reading" / "misread" / name).read_bytes()
+    for _ in range(2):
+        visitor.upload(name, content)
+    visitor.act("read", "meter", "sun")
+    files = visitor.state["files"]
+    assert [file["selection"]["day"] for file in files] == ["2025-03-12", "2025-03-13", "2025-03-14"]
+    assert {file["selection"]["meter"] for file in files} == {"sun"}
+    assert (visitor.state["active"], visitor.state["forms"]["holdout"]) == (files[0]["id"], files[2]["id"])
+    visitor.act("read", "sheet", files[1]["options"]["sheet"])
+    assert visitor.state["files"][0]["selection"]["day"] == "2025-03-13"
