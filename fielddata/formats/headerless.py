@@ -6,6 +6,7 @@ import numpy as np
 
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table
+from fielddata.times.dates import civil_days
 
 
 def is_bare(table: Table) -> bool:
@@ -24,8 +25,7 @@ def adapter(table: Table) -> Facts | None:
     if not is_bare(table):
         return None
     within = partial(whole_within, table)
-    if within(0, 1990, 2100) and within(1, 1, 12) and within(2, 1, 31) and within(3, 0, 24):
-        parts = ["Year", "Month", "Day", "Hour"]
+    if parts := _year_first(table):
         for part in ("Minute", "Second"):
             if not within(len(parts), 0, 59) or len(parts) + 1 == len(table.names):
                 break
@@ -42,6 +42,24 @@ def adapter(table: Table) -> Facts | None:
         _join_date(table, within(5, 0, 59) and len(table.names) > 6)
         return Facts()
     return None
+
+
+def _year_first(table: Table) -> list[str]:
+    """The names of the columns up to the hour. A day of year may stand before or after month and day."""
+    if not whole_within(table, 0, 1990, 2100):
+        return []
+    year, *rest = (table.numbers(column).values for column in range(4))
+    for place, names in ((0, ["DOY", "Month", "Day"]), (2, ["Month", "Day", "DOY"])):
+        month, day = (values for n, values in enumerate(rest) if n != place)
+        counted = (
+            civil_days(year, month, day) - civil_days(year, np.ones(table.rows), np.ones(table.rows)) + 1
+        )
+        # In January an hour can equal the day of year by chance.
+        plain = place == 2 and not np.nanmax(counted, initial=0) > 24
+        if np.mean(counted == rest[place]) > 0.9 and whole_within(table, 4, 0, 24) and not plain:
+            return ["Year", *names, "Hour"]
+    fits = whole_within(table, 1, 1, 12) and whole_within(table, 2, 1, 31) and whole_within(table, 3, 0, 24)
+    return ["Year", "Month", "Day", "Hour"] if fits else []
 
 
 def _join_date(table: Table, has_seconds: bool) -> None:

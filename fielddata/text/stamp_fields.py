@@ -56,12 +56,15 @@ _PATTERNS = [
             for clock in (*_CLOCKS, *_AFTER_A_DATE)
         ),
         *(_WEEKDAY + date for date in _DATES),
+        r"(?P<a>0000)(?P<mark>-?)(?P<b>00)(?P=mark)(?P<c>00)(?P<h>00):(?P<m>00)(?::(?P<s>00))?",
+        r"(?P<a>0000)(?P<mark>-?)(?P<b>00)(?P=mark)(?P<c>00)[t_](?P<h>00)(?P<zone>z)?",
         *(clock + r"(?:\s*(?P<zone>z|utc|gmt))?" for clock in _CLOCKS),
         rf"{_CLOCKS[0]},? +(?:- )?{_DATES[0]}",
         r"(?P<days>0{1,3}):(?P<h>00):(?P<m>00):(?P<s>00)[:.,](?P<fraction>000)",
         rf"{_WEEKDAY}(?P<name>{_NAME}) +(?P<c>00?) {_CLOCKS[0]}{_ZONE} (?P<a>0000)",
     )
 ]
+_UNTIL = re.compile(r"\s*(?:/|--?|[–~])\s*|\s+(?:to|à|bis)\s+")
 ZONES_H = {"z": 0, "tu": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "eat": 3}
 _TO_SHAPE = str.maketrans("123456789\u00a0\u202f", "000000000  ")
 
@@ -78,6 +81,7 @@ class Stamps:
         has_seconds: Whether any cell gives seconds.
         has_halves: Whether any cell says AM or PM.
         utc_offset_h: The zone written in the cell.
+        starts: Whether the cells are intervals, such as 9:00-10:00, of which these are the starts.
     """
 
     date: Array
@@ -87,14 +91,26 @@ class Stamps:
     has_seconds: bool
     has_halves: bool
     utc_offset_h: Array
+    starts: bool = False
+
+
+def _whole(shape: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
 
 
 @lru_cache(maxsize=4096)
 def _match(shape: str) -> re.Match[str] | None:
-    if len(shape) < 60 and "0" in shape:
-        for pattern in _PATTERNS:
-            if match := pattern.fullmatch(shape):
-                return match
+    """The stamp that a shape is or, if it is an interval between two times, the first of them."""
+    if len(shape) >= 60 or "0" not in shape:
+        return None
+    if (match := _whole(shape)) or len(re.findall(r"0[:hH]", shape)) < 2:
+        return match
+    for mark in _UNTIL.finditer(shape):
+        start = _whole(shape[: mark.start()])
+        end = start and _whole(shape[mark.end() :])
+        if start and end and "h" in start.groupdict() and "h" in end.groupdict():
+            # In 1:00-2:00 pm the start would be read as night.
+            return start if bool(start.groupdict().get("half")) == bool(end.groupdict().get("half")) else None
     return None
 
 
@@ -138,13 +154,13 @@ def split_stamps(cells: Texts) -> Stamps:
     year_first = np.zeros(len(cells), bool)
     seen: set[str] = set()
     for shape, rows in _shapes(cells):
-        if not (match := _match(shape.strip(" \"'").translate(_TO_SHAPE))):
+        if not (match := _match(bare := shape.strip(" \"'").translate(_TO_SHAPE))):
             continue
         part = {name: text for name, text in match.groupdict().items() if text}
         field = _read_digits(match, shape, letters[rows])
-        seen |= {*part, part.get("mark", "")}
+        seen |= {*part, part.get("mark", ""), "" if match.string == bare else "until"}
         if "a" in part:
-            month = _month(part["name"]) if "name" in part else field["b"]
+            month = month_number(part["name"]) if "name" in part else field["b"]
             date[0, rows], date[1, rows], date[2, rows] = field["a"], month, field["c"]
             year_first[rows] = "name" in part or len(part["a"]) == 4
         if "h" in part:
@@ -160,8 +176,16 @@ def split_stamps(cells: Texts) -> Stamps:
             offset[rows] = ZONES_H.get(part["zone"].lower(), np.nan)
     if "half" in seen:
         _mend_noon(clock)
+    if "sign" in seen and _are_ends(offset, clock):
+        offset[:], seen = np.nan, seen | {"until"}
     offset[np.abs(offset) > 14] = np.nan
-    return Stamps(date, year_first, "." in seen, clock, "s" in seen, "half" in seen, offset)
+    return Stamps(date, year_first, "." in seen, clock, "s" in seen, "half" in seen, offset, "until" in seen)
+
+
+def _are_ends(offset_h: Array, clock_s: Array) -> bool:
+    """Whether what looks like a zone in `09:00-10:00` moves on with the time, as an interval's end does."""
+    ends, lengths = offset_h[:50], np.round(-3600 * offset_h[:50] - clock_s[:50]) % 86_400
+    return len(set(ends[ends <= 0].tolist())) > 2 and bool(np.mean(lengths <= 6 * 3600) > 0.8)
 
 
 def _mend_noon(clock_s: Array) -> None:
@@ -187,6 +211,8 @@ def _read_digits(
     return fields
 
 
-def _month(name: str) -> float:
-    found = (n for n, start in enumerate(_MONTHS, 1) if re.match(start, plain(name), re.IGNORECASE))
-    return next(found, np.nan)
+def month_number(name: str) -> float:
+    """From 1 to 12 for a month's English, French or German name, else NaN."""
+    if not re.fullmatch(_NAME, name := plain(name).strip(), re.IGNORECASE):
+        return np.nan
+    return next(n for n, start in enumerate(_MONTHS, 1) if re.match(start, name, re.IGNORECASE))

@@ -1,10 +1,11 @@
 """Chooses among the columns that may tell the time, and has them turned into seconds."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fielddata.options import ReadOptions
+from fielddata.options import Question, ReadOptions
 from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table
 from fielddata.text.stamp_fields import Stamps
@@ -14,13 +15,16 @@ from fielddata.times.calendar_columns import clock_in_numbers, date_in_numbers
 from fielddata.times.candidates import Candidates
 from fielddata.times.dates import stamp_days, stated_order
 from fielddata.times.plain_numbers import from_numbers
-from fielddata.times.row_times import Times, dead_clock, no_time_question
+from fielddata.times.row_times import Times, no_time_question
 from fielddata.times.stamped import Stamped, clock_in_stamps, dates_and_clocks, join_days, with_midnights
 from fielddata.times.typed_hours import clock_of_numbers
 from fielddata.times.undated import continue_restarts, unwrap_clock
+from fielddata.times.weighing import Trial, settle, without_time
 from physics.arrays import Array
 from physics.messages import Message
 from physics.weather.sun import DAY_S
+
+_MOST_TRIALS = 8
 
 
 class _TimeOfDay(NamedTuple):
@@ -36,39 +40,118 @@ def find_times(table: Table, facts: Facts, options: ReadOptions, notes: list[Mes
     found = Candidates(table)
     if options.step_s:
         return Times("elapsed", np.full(table.rows, np.nan), [*table.stamped, *found.parts.values()])
-    times = _choose(found, facts, options, notes)
-    if times is None:
+    trial = _choose(found, facts, options)
+    if trial.stopped or not trial.readable:
+        trial = without_time(trial)
+    notes += trial.notes
+    if trial.times.starts:
+        facts.stamp = facts.stamp or "start"
+    return trial.times
+
+
+def _choose(found: Candidates, facts: Facts, options: ReadOptions) -> Trial:
+    """The likeliest columns if they give a sound axis and nothing contradicts it, else the next that do."""
+    first = _try(found.without(), facts, options)
+    if first is None:
         raise no_time_question()
-    known = times.seconds[np.isfinite(times.seconds)]
-    stopped = len(known) > 2 and known.min() == known.max()
-    filled = int(table.filled(times.columns[-1]).sum()) if times.columns else 0
-    if stopped or len(known) < max(1, 0.2 * filled):
-        notes.append(dead_clock())
-        return Times("none", np.full(table.rows, np.nan), times.columns)
-    return times
+    if options.time_column or not first.times.columns or (first.sound and facts.format != "table"):
+        return first
+    if first.sound:
+        return settle([first, *_rivals(first, facts, options)])
+    trials, question = [first], None
+    left_out: list[tuple[int, ...]] = [(column,) for column in first.times.columns]
+    for _ in range(_MOST_TRIALS):
+        if not left_out:
+            break
+        columns = left_out.pop(0)
+        try:
+            trial = _try(found.without(*columns), facts, options)
+        except Question as asked:
+            question = question or asked
+            continue
+        if trial and trial.times.columns:
+            trials.append(trial)
+            left_out += [] if trial.sound else [(*columns, trial.column)]
+    # A part of the first's columns is only a coarser clock, unless the rest could not be read.
+    sound = [
+        trial
+        for trial in trials
+        if trial.sound
+        and 2 * trial.progress >= (first.progress if _adds_columns(trial, first) else found.table.rows - 1)
+        and (_adds_columns(trial, first) or not first.readable)
+    ]
+    if not sound:
+        if question and (first.stopped or not first.readable):
+            raise question
+        return first
+    best = max(sound, key=lambda trial: trial.progress)
+    best = settle([best, *_rivals(best, facts, options)])
+    unused = [column for column in first.times.columns if column not in best.times.columns]
+    note = Message(
+        "No usable time was found in “{unused}”, so the rows are timed by “{name}”.",
+        unused=", ".join(map(found.name, unused)),
+        name=best.name,
+    )
+    times = replace(
+        best.times, columns=[*(n for n in unused if n in found.parts.values()), *best.times.columns]
+    )
+    return Trial(best.found, times, [*best.notes, note])
 
 
-def _choose(found: Candidates, facts: Facts, options: ReadOptions, notes: list[Message]) -> Times | None:
-    """The user's column first, then the format's own times, then stamps, then numbers."""
-    stamped = found.stamped
-    if options.time_column:
-        chosen = found.named(options.time_column)
-        if chosen in stamped:
-            stamped = [chosen, *(column for column in stamped if column != chosen)]
-        elif chosen not in found.parts.values():
-            return from_numbers(found, chosen, options.time_unit, notes)
-    elif facts.elapsed_s is not None:
+def _adds_columns(trial: Trial, first: Trial) -> bool:
+    return not set(trial.times.columns) <= set(first.times.columns)
+
+
+def _rivals(trial: Trial, facts: Facts, options: ReadOptions) -> list[Trial]:
+    """The sound axes that other columns of stamps give. An ordinary log has no such column."""
+    rivals, found = [], trial.found
+    spare = [n for n in found.stamped if n not in trial.times.columns and not found.is_stopwatch(n)]
+    for column in spare[:3]:
+        try:
+            rival = _try(found.without(trial.column), facts, options, column)
+        except Question:
+            continue
+        if rival and rival.sound and rival.column == column:
+            rivals.append(rival)
+    # A column of bare dates says less than a clock, and does not contradict it.
+    timed = bool(rivals) and (trial.times.seconds % DAY_S > 0).any()
+    return [rival for rival in rivals if not timed or (rival.times.seconds % DAY_S > 0).any()]
+
+
+def _try(found: Candidates, facts: Facts, options: ReadOptions, chosen: int | None = None) -> Trial | None:
+    notes: list[Message] = []
+    chosen = found.named(options.time_column) if options.time_column else chosen
+    times = _read(found, chosen, facts, options, notes)
+    return Trial(found, times, notes) if times else None
+
+
+def _read(
+    found: Candidates, chosen: int | None, facts: Facts, options: ReadOptions, notes: list[Message]
+) -> Times | None:
+    """The chosen column first, then the format's own times, then stamps, then numbers."""
+    if chosen is None and facts.elapsed_s is not None:
         if np.nanmax(facts.elapsed_s, initial=0) > 3e9:
             return Times("dated", column_kinds.since_1970(facts.elapsed_s, "labview"), [], 0.0, zoned=True)
         return Times("elapsed", facts.elapsed_s)
-    dates, clocks = dates_and_clocks(found.table, stamped[:3])
+    if chosen is not None and chosen not in found.table.stamped:
+        if chosen not in found.parts.values():
+            return from_numbers(found, chosen, options.time_unit, notes)
+        chosen = None
+    dates, clocks = dates_and_clocks(found, chosen)
     if clocks:
         clock = _TimeOfDay(clock_in_stamps(found, clocks.stamps), [clocks.column], clocks.stamps)
     else:
         clock = _TimeOfDay(*clock_in_numbers(found, beside_date=dates is not None), None)
+    one_day = dates and clocks and dates.column != clocks.column and found.is_constant(dates.column)
+    if one_day and clocks and clock.seconds is not None:
+        if options.time_unit in ("h", "min") or column_kinds.says_elapsed(found.name(clocks.column)):
+            return _clock_alone(found, clock.seconds, clock.columns, clocks.stamps, facts, options, notes)
+        column_kinds.doubt_midnight(clock.seconds, notes)
     if dates:
-        return _with_stamped_dates(found, dates, clock, facts, options, notes)
-    return _without_stamped_dates(found, clock, facts, options, notes)
+        times: Times | None = _with_stamped_dates(found, dates, clock, facts, options, notes)
+    else:
+        times = _without_stamped_dates(found, clock, facts, options, notes)
+    return replace(times, starts=True) if times and clocks and clocks.stamps.starts else times
 
 
 def _with_stamped_dates(
@@ -81,7 +164,9 @@ def _with_stamped_dates(
 ) -> Times:
     table, column = found.table, dates.column
     clock, used, stamps = time_of_day
-    if clock is None and (other := found.numeric_column()) is not None:
+    other = found.numeric_column() if clock is None else None
+    # Beside a new date on every row, a duration is a reading.
+    if other is not None and not (found.is_stopwatch(other) and np.diff(dates.stamps.date).any(axis=0).all()):
         times = from_numbers(found, other, options.time_unit, notes)
         if times.clock != "time_of_day":
             return times

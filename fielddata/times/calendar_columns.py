@@ -21,15 +21,15 @@ def clock_in_numbers(found: Candidates, beside_date: bool) -> tuple[Array | None
         *seconds, hhmm = map(found.values, columns)
         clock = np.where(hhmm % 100 < 60, hhmm // 100 * 3600 + hhmm % 100 * 60, np.nan)
         return clock + sum(seconds), columns
-    named = [n for n, words in enumerate(found.words) if re.fullmatch(r"(?:local )?time|heure", words)]
+    named = [n for n in found.free() if re.fullmatch(r"(?:local )?time|heure", found.words[n])]
     for column in named if beside_date or any("date" in words for words in found.words) else []:
         values = found.values(column)
-        if column not in found.table.stamped and 0 < np.nanmax(values, initial=0) <= 1:
+        if 0 < np.nanmax(values, initial=0) <= 1:
             return np.round(values * DAY_S), [column]
     if "hour" not in parts:
         return None, []
     used = {parts[p]: s for p, s in (("hour", 3600), ("minute", 60), ("second", 1)) if p in parts}
-    if len(used) == 1 and np.nanmedian(np.append(found.values(parts["hour"]), 0)) > 100:
+    if len(used) == 1 and 100 < np.nanmedian(np.append(found.values(parts["hour"]), 0)) < 1e9:
         parts["hhmm"] = parts.pop("hour")  # From here on the column no longer counts as hours.
         return clock_in_numbers(found, beside_date)
     if len(used) == 1 and 1 < np.nanmax(found.values(parts["hour"]), initial=0) <= 24:
@@ -42,16 +42,21 @@ def date_in_numbers(found: Candidates, notes: list[Message]) -> tuple[Array | No
     parts, ones = found.parts, np.ones(found.table.rows)
     if {"year", "month", "day"} <= parts.keys():
         columns = [parts["year"], parts["month"], parts["day"]]
-        return civil_days(*map(found.values, columns)), columns
+        return civil_days(*map(found.values, columns)), [
+            *(n for p, n in parts.items() if p == "doy"),
+            *columns,
+        ]
     if "year" in parts and (column := parts.get("doy", parts.get("day"))) is not None:
         day = np.where(np.abs(found.values(column) - 183.5) < 183.5, found.values(column), np.nan)
-        return civil_days(found.values(parts["year"]), ones, ones) + day - 1, [parts["year"], column]
+        day = np.floor(day) if parts.keys() & {"hour", "hhmm"} else day
+        columns = [*(n for part, n in parts.items() if part == "month"), parts["year"], column]
+        return civil_days(found.values(parts["year"]), ones, ones) + day - 1, columns
     if {"month", "day"} <= parts.keys():
         month, day = found.values(parts["month"]), found.values(parts["day"])
         year = 2020 if ((month == 2) & (day == 29)).any() else 2021
         notes.append(Message("The file gives no year; {year} is used.", year=year))
         return civil_days(ones * year, month, day), [parts["month"], parts["day"]]
-    for column in (n for n, words in enumerate(found.words) if words in ("date", "day", "jour")):
+    for column in filter(found.is_named_as_date, found.free()):
         values = found.values(column)
         if np.isfinite(values).any() and np.nanmax(values % 1) == 0:
             if 19e6 < np.nanmedian(values) < 22e6:

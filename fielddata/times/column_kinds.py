@@ -38,6 +38,11 @@ def is_stopwatch(name: str) -> bool:
     return bool(_STOPWATCH.search(words_of(name)))
 
 
+def says_elapsed(name: str) -> bool:
+    """Whether a header leaves no doubt of that."""
+    return bool(_SAYS_ELAPSED.search(words_of(name)))
+
+
 def is_of_day(name: str) -> bool:
     return bool(_OF_DAY.search(words_of(name))) and not is_stopwatch(name)
 
@@ -64,18 +69,25 @@ def stated_unit(name: str, written: str, beside: Unit | None) -> Unit | None:
 
 
 def packed_dates(values: Array) -> Array | None:
-    """Seconds since 1970 of numbers such as 2024041310, 202404131030 and 20240413103000, else None."""
+    """Seconds since 1970 of numbers from 20240413 to 20240413103000 in length, else None."""
     known = values[np.isfinite(values)]
     middle = float(np.median(known))
-    digits = next((n for n in (10, 12, 14) if 1.9 < middle / 10.0 ** (n - 1) < 2.2), None)
+    digits = next((n for n in (8, 10, 12, 14) if 1.9 < middle / 10.0 ** (n - 1) < 2.2), None)
     if digits is None:
         return None
     texts = [f"{value * 10.0 ** (14 - digits):.0f}" for value in values.tolist()]
     stamps = split_stamps(np.array([f"{text[:8]} {text[8:14]}" for text in texts], "S24"))
     clock = np.where((stamps.clock_s < 0) | (stamps.clock_s > DAY_S), np.nan, stamps.clock_s)
     seconds = civil_days(*stamps.date) * DAY_S + clock
-    # Ten digits are also Unix times of the 2030s, of which few spell a date.
+    # Eight digits are also milliseconds, and ten are Unix times, of which few spell a date.
     return seconds if digits > 10 or np.isfinite(seconds).sum() > 0.95 * len(known) else None
+
+
+def spell_dates(values: Array) -> bool:
+    """Whether numbers are packed dates that rise, going by a sample of them."""
+    sample = values[np.isfinite(values)][:: len(values) // 200 + 1]
+    seconds = packed_dates(sample) if len(sample) > 2 and not (sample % 1).any() else None
+    return seconds is not None and bool(np.mean(np.diff(seconds) > 0) > 0.9)
 
 
 def evident_unit(name: str, stated: Unit | None, known: Array, is_hour: bool) -> str | None:
@@ -126,9 +138,12 @@ def colon_unit(
                 *[("clock", Message("Time of day"))] * small,
             ],
         )
-    if _SAYS_ELAPSED.search(words_of(name)) or ((small or is_stopwatch(name)) and known_s.min() < 5 * 3600):
+    if says_elapsed(name) or ((small or is_stopwatch(name)) and known_s.min() < 5 * 3600):
         return "h"
-    if min(known_s[0], known_s[-1]) == 0 and (counts_up or not DAY_S / 2 <= known_s.max() <= DAY_S):
+    # A stopwatch's first reading comes at zero, or up to a step later.
+    start = min(known_s[0], known_s[-1])
+    from_zero = start < 60 or (start < 3600 and start <= 1.1 * usual_step(known_s[:50]))
+    if from_zero and (counts_up or not DAY_S / 2 <= known_s.max() <= DAY_S):
         notes.append(
             Message(
                 "The times start at 0:00 and were read as time elapsed since the rig's start. "
@@ -143,7 +158,19 @@ def colon_unit(
                 "a clock shift of 12 hours."
             )
         )
+    doubt_midnight(known_s, notes)
     return "clock"
+
+
+def doubt_midnight(clock_s: Array, notes: list[Message]) -> None:
+    """Warns of times of day that begin just after midnight and stop well short of the next."""
+    if min(clock_s[0], clock_s[-1]) < 3600 and 0 < np.nanmax(clock_s) < 16 * 3600 and np.ptp(clock_s) > 0:
+        notes.append(
+            Message(
+                "The times start just after midnight, and were read as times of day. If they are elapsed "
+                "times from a stopwatch, set the time unit to “h”."
+            )
+        )
 
 
 def as_clock(values: Array) -> Array:

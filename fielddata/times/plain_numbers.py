@@ -13,7 +13,7 @@ from physics.messages import Message
 def from_numbers(found: Candidates, column: int, chosen_unit: str | None, notes: list[Message]) -> Times:
     """The times that a column counts, in the unit chosen, stated or evident."""
     table, values = found.table, found.values(column)
-    name = table.names[column] or f"column {column + 1}"
+    name = found.name(column)
     stated = column_kinds.stated_unit(name, table.units[column], table.numbers(column).unit)
     unit = chosen_unit
     known = values[np.isfinite(values)]

@@ -21,6 +21,7 @@ class Times:
         columns: The columns that were used up.
         utc_offset_h: The zone of `seconds`, where the stamps or their column's name give it.
         zoned: Whether the stamps themselves do.
+        starts: Whether the file gives each row an interval, of which these are the starts.
     """
 
     clock: Clock
@@ -28,6 +29,7 @@ class Times:
     columns: list[int] = field(default_factory=list)
     utc_offset_h: float | None = None
     zoned: bool = False
+    starts: bool = False
 
 
 def step_question(cause: Message) -> Question:

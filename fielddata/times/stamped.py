@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fielddata.tables.table import Table
-from fielddata.text.stamp_fields import Stamps, split_stamps
+from fielddata.text.stamp_fields import Stamps
 from fielddata.times.candidates import Candidates
 from fielddata.times.row_times import Times
 from fielddata.times.undated import mend_afternoons, unwrap_clock
@@ -21,16 +20,28 @@ class Stamped(NamedTuple):
     stamps: Stamps
 
 
-def dates_and_clocks(table: Table, columns: list[int]) -> tuple[Stamped | None, Stamped | None]:
-    """The first of these columns with dates, and the first with times of day. One with both is preferred."""
-    split = {column: split_stamps(table.stamps(column)) for column in columns}
-    dated = [column for column, stamps in split.items() if np.isfinite(stamps.date[0]).any()]
-    timed = [column for column, stamps in split.items() if np.isfinite(stamps.clock_s).any()]
-    # A spreadsheet gives every bare date the time 00:00.
-    timed = [n for n in timed if n not in dated or np.nanmax(np.abs(split[n].clock_s)) > 0]
-    if both := [column for column in timed if column in dated]:
-        dated, timed = both, both
-    dates, clocks = (Stamped(own[0], split[own[0]]) if own else None for own in (dated, timed))
+def dates_and_clocks(found: Candidates, chosen: int | None) -> tuple[Stamped | None, Stamped | None]:
+    """The stamps with the dates and those with the times of day.
+
+    Unless one is chosen, a column with both is preferred. A time of day takes the date nearest to it.
+    """
+    dated, timed = [], []
+    for column in found.stamped[:4] if chosen is None else [chosen, *found.stamped[:4]]:
+        stamps = found.stamps(column)
+        has_date = bool(np.isfinite(stamps.date[0]).any())
+        # A spreadsheet gives every bare date the time 00:00.
+        has_clock = (np.abs(stamps.clock_s) > 0 if has_date else np.isfinite(stamps.clock_s)).any()
+        if has_date and has_clock and chosen in (None, column):
+            return Stamped(column, stamps), Stamped(column, stamps)
+        if has_date:
+            dated.append(column)
+        elif has_clock:
+            timed.append(column)
+    if chosen in dated:
+        timed.sort(key=lambda n: (found.is_stopwatch(n), abs(n - dated[0] - 0.5)))
+    elif timed:
+        dated.sort(key=lambda n: abs(n - timed[0] + 0.5))
+    dates, clocks = (Stamped(own[0], found.stamps(own[0])) if own else None for own in (dated, timed))
     return dates, clocks
 
 

@@ -44,7 +44,7 @@ def afternoon_rows(clock_s: Array) -> Mask:
         return late
     steps = np.diff(hours)
     pause = np.clip(6 * np.median(steps[steps > 0]), 1, 4) if (steps > 0).any() else 4
-    falls = np.flatnonzero((hours[1:] < 7) & (hours[:-1] >= 10) & (steps + 12 <= pause))
+    falls = np.flatnonzero((hours[1:] < 7) & (hours[:-1] >= 10) & (steps > -12) & (steps + 12 <= pause))
     if len(falls) and (hours[: falls[0]] >= 5).all():
         late[known[falls[0] + 1 :]] = hours[falls[0] + 1 :] < 12
         mended = hours + 12 * late[known]

@@ -80,6 +80,9 @@ def mend_afternoons(clock_s: Array, days: Array, notes: list[Message]) -> Array:
     falls = np.abs(np.diff(clock_s[np.isfinite(clock_s)]))
     if not ((falls >= 8 * _HOUR_S) & (falls <= 12 * _HOUR_S)).any():
         return clock_s
+    way = np.sign(np.nansum(np.diff(days[np.isfinite(days)])))
+    if way and not (way * np.diff(days * DAY_S + clock_s) < 0).any():
+        return clock_s  # The rows are in order as they stand.
     parts = np.split(clock_s, np.flatnonzero(np.abs(np.diff(days)) > 0) + 1)
     if len(parts) > _MOST_TYPED_DAYS:
         return clock_s
@@ -94,6 +97,11 @@ def unwrap_clock(clock_s: Array, notes: list[Message]) -> Array:
     """Times of day carried past midnight, and past noon where they were typed without AM and PM."""
     rows = np.flatnonzero(np.isfinite(clock_s))
     known = clock_s[rows]
+    step = (known[1] - known[0]) % DAY_S if len(known) > 2 else 0
+    # With two to four readings a day, a midnight is no great fall.
+    if DAY_S / 4 <= step <= DAY_S / 2 and (np.diff(known) % DAY_S == step).all():
+        timed = np.isfinite(clock_s)
+        return np.where(timed, known[0] + step * (np.cumsum(timed) - 1), np.nan)
     if (mended := mend_afternoons(clock_s, np.zeros(len(clock_s)), notes)) is not clock_s or len(known) < 3:
         return mended
     way = 1 if np.sum(np.diff(known) > 0) >= np.sum(np.diff(known) < 0) else -1
