@@ -65,7 +65,10 @@ class Trial:
 def settle(trials: list[Trial]) -> Trial:
     """The first of these sound trials that keeps pace with the rows. Asks if another contradicts it."""
     most = max(trial.progress for trial in trials)
-    first, *others = (trial for trial in trials if 2 * trial.progress >= most)
+    paced = (trial for trial in trials if 2 * trial.progress >= most)
+    first, *others = sorted(
+        paced, key=lambda trial: trial.times.clock == "elapsed"
+    )  # A clock places the sun.
     for other in others:
         for start, end in ((first, other), (other, first)):
             if _START.search(start.found.words[start.column]) and _END.search(end.found.words[end.column]):

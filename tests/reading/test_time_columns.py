@@ -67,6 +67,7 @@ def test_a_stopwatch_is_not_midnight():
     ticks = every(10, first=dt.datetime(2022, 4, 25, 0, 0, 10))
     assert read_log(written("Time", "{t:%X}", ticks)).clock == "elapsed"
     assert read_log(written("Date,Elapsed", "{t:%F,%X}", ticks)).clock == "elapsed"
+    assert read_log(written("Time,Clock", "00:{t:%M}:00,{t:%X}", every(300))).time_s[0] == 9 * 3600
     dated = written("Date,Time", "{t:%F,%X}", ticks)
     assert "stopwatch" in said(read_log(dated))
     assert read_log(dated, ReadOptions(time_unit="h")).clock == "elapsed"
