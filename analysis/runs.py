@@ -36,7 +36,9 @@ class Drive(NamedTuple):
 
 def is_only_weather(log: Log, selection: Selection, rig: Rig | None = None) -> bool:
     compared = selection.target or is_test(log, rig)
-    return not compared and bool(log.parsed.facts.weather or log.channel("ghi") or log.channel("dni"))
+    return not compared and (
+        log.parsed.facts.weather or any(c.light or c.role in ("ghi", "dni") for c in log.channels)
+    )
 
 
 def drive_with(log: Log, rig: Rig, selection: Selection) -> Drive:

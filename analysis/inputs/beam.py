@@ -109,6 +109,23 @@ def beam_by_closure(ghi: Array, dhi: Array, up: Array, time_s: Array, date: dt.d
     return _possible((ghi - dhi) / np.maximum(up, _LOWEST_UP), ghi, up, time_s, date)
 
 
+def beam_from_level(level: Array, time_s: Array, span_s: float, site: Site, date: dt.date) -> Array:
+    """DNI, W/m², from the beam on the horizontal, each a mean over `span_s` around its instant.
+
+    Within a span the beam is taken to follow a clear sky's course.
+    """
+    parts = max(1, round(span_s / 300))
+    up = sun_at(site, date, time_s[:, None] + span_s * ((np.arange(parts) + 0.5) / parts - 0.5)).up
+    course = clear_course(up) * (up > _LOWEST_UP)
+    dni = level * course.sum(axis=1) / np.maximum((course * up).sum(axis=1), 1e-9)
+    return np.asarray(np.minimum(dni, extraterrestrial(_day_of_year(time_s, date))))
+
+
+def clear_course(up: Array) -> Array:
+    """The share of the beam that a clear sky lets through: 0.7^(m^0.678) for air mass m (Meinel)."""
+    return np.asarray(0.7 ** (np.maximum(up, 1e-4) ** -0.678) * (up > 0))
+
+
 def _split(ghi: Array, up: Array, time_s: Array, site: Site, date: dt.date, method: Method) -> Array:
     """DNI from each reading on its own."""
     zenith, day = _zenith(up), _day_of_year(time_s, date)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.inputs.coverage import DARK_GAP_S
+from analysis.inputs.meter import ask_facing, normal_beam, with_lights
 from analysis.inputs.selection import Selection
 from analysis.inputs.signals import Inputs
 from analysis.inputs.timeline import Timeline, logged_span, place, weather_span
@@ -88,7 +89,8 @@ def timeline_for(log: Log, rig: Rig, selection: Selection, notes: list[Message])
                 zone=rig["utc_offset_h"],
             )
         )
-    return place(log, rig, selection, notes)
+    meter = selection.meter or ("horizontal" if rig["sky"] == "lamp" else None)
+    return normal_beam(place(with_lights(log, meter, notes), rig, selection, notes), meter, notes)
 
 
 def conditions_for(log: Log, rig: Rig, selection: Selection = _DEFAULTS) -> Conditions:
@@ -172,6 +174,7 @@ def modelled_sun(rig: Rig | None = None) -> Message:
 
 
 def _require_irradiance(line: Timeline) -> None:
+    ask_facing(line.log)
     if any(line.samples(role)[1].max(initial=0) > 0 for role in ("ghi", "dni")):
         return
     causes = [note for note in line.log.warnings if "irradiance" in note.template and note != no_irradiance()]

@@ -53,6 +53,13 @@ def sun_misfit(
     most = _CLEAREST_W_M2 * np.maximum(up, 0.0) + 50 if level else np.where(up > 0, np.inf, 50.0)
     over = int(np.sum(values > most))
     if over * step_s >= 900 and over > max(1, 0.03 * np.sum(values > 50)):
+        if level and up[values > most].min() > 0 and not _some_clock_fits(time_s, values, reach, site, date):
+            return Message(
+                "The irradiance is brighter than a level meter can read in {count} rows, and no shift of the "
+                "clock explains it. The meter was probably tilted or faced the sun: say which (--meter plane "
+                "or sun). Otherwise check its unit, the site and the date.",
+                count=over,
+            )
         return Message(
             "The irradiance does not fit the sun's times at this site: {count} readings are brighter than "
             "the sun can be at that hour. The logger's clock or the time zone is probably wrong, or the "
@@ -60,6 +67,14 @@ def sun_misfit(
             count=over,
         )
     return None
+
+
+def _some_clock_fits(time_s: Array, ghi: Array, reach_s: float, site: Site, date: dt.date) -> bool:
+    """Whether any shift of the clock leaves the readings no brighter than the horizontal can be."""
+    every = -(-len(ghi) // _SAMPLES)
+    up = sun_at(site, date, time_s[::every] + _SHIFTS_S[:, None]).up + reach_s * 2 * np.pi / DAY_S
+    over = np.sum(ghi[::every] > _CLEAREST_W_M2 * np.maximum(up, 0.0) + 50, axis=1)
+    return bool(over.min() <= 0.01 * up.shape[1])
 
 
 def _clear_day_shift(time_s: Array, ghi: Array, site: Site, date: dt.date) -> float | None:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from analysis.inputs import beam
+from analysis.inputs.closure import disagreement
 from analysis.inputs.coverage import DARK_GAP_S, Coverage
 from analysis.inputs.curves import irradiance_curve
-from analysis.inputs.meter import check_column, note_grazing, plane_of
+from analysis.inputs.meter import ask_facing, check_column, note_grazing, plane_of
 from analysis.inputs.selection import Selection
 from analysis.inputs.sun_timing import sun_misfit
 from fielddata.options import IRRADIANCE, Role
@@ -27,6 +28,7 @@ _FACING = {
 def sunlight(run: Coverage, selection: Selection, rig: Rig) -> dict[str, Signal]:
     """The irradiance by role. It has "dni" unless neither beam nor global irradiance was logged."""
     line, meter = run.line, selection.meter or "horizontal"
+    ask_facing(line.log)
     if meter == "plane":
         check_column(line.log)
     if line.step_s > 1.01 * DAY_S and any(map(line.log.channel, IRRADIANCE)):
@@ -37,7 +39,11 @@ def sunlight(run: Coverage, selection: Selection, rig: Rig) -> dict[str, Signal]
         return {}
     if rig["sky"] == "lamp":
         return _lamplight(run, logged)
-    if not (line.log.channel("incidence") and "dni" in logged):
+    sun_is_known = not (line.log.channel("incidence") and "dni" in logged)
+    level = meter == "horizontal" and len(logged) == sum(bool(line.log.channel(r)) for r in IRRADIANCE)
+    if sun_is_known and level and (odd := disagreement(line, run.start_s, run.end_s)):
+        run.notes.append(odd)
+    if sun_is_known:
         _check_timing(run, *logged[lead], level=lead == "ghi" and meter == "horizontal")
     if lead == "ghi":
         _check_brightness(run, *logged[lead])

@@ -1,11 +1,12 @@
 """One measured column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fielddata.channels.light import Light
 from fielddata.channels.point_checks import Flag
 from fielddata.options import Role
 from fielddata.text.units import UNITS
@@ -22,6 +23,7 @@ class Channel:
         unit_guessed: Whether the unit was inferred from the values.
         values: In `unit`, after scale and offset. NaN where a cell is empty or holds a sensor code.
         flags: A `Flag` for each row.
+        light: Which sunlight a column without a role holds, where a run can still make use of it.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Channel:
     role: Role | None
     values: Array
     flags: NDArray[np.uint8]
+    light: Light | None = field(default=None, kw_only=True)
 
     @property
     def quantity(self) -> str | None:

@@ -14,17 +14,27 @@ _DAMAGED_SHARE = 0.2
 _LISTED = 8
 
 
-def check_channels(mapped: list[Mapped], time_s: Array, untimed: Mask, notes: list[Message]) -> list[Channel]:
+def check_channels(
+    mapped: list[Mapped], time_s: Array, untimed: Mask, notes: list[Message], own_step_s: float | None = None
+) -> list[Channel]:
     """Channels with their flags. Values are checked where the role, or the unit, tells what is possible."""
-    step_s = usual_step(time_s)
+    step_s = own_step_s or usual_step(time_s)
     channels = []
     for column in mapped:
         flags = np.zeros(len(time_s), np.uint8)
         flags[np.isnan(column.values)], flags[column.coded] = Flag.MISSING, Flag.CODE
         channels.append(
-            Channel(column.name, column.unit, column.unit_guessed, column.role, column.values, flags)
+            Channel(
+                column.name,
+                column.unit,
+                column.unit_guessed,
+                column.role,
+                column.values,
+                flags,
+                light=column.light,
+            )
         )
-    checked = [channel for channel in channels if channel.role or channel.quantity == "temperature"]
+    checked = [c for c in channels if c.role or c.light or c.quantity == "temperature"]
     in_order = not (time_s[1:] < time_s[:-1]).any()
     order = np.arange(len(time_s)) if in_order else np.argsort(time_s, kind="stable")
     backward = point_checks.backward_times(time_s)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fielddata.channels import roles
+from fielddata.channels import light, roles
+from fielddata.channels.light import Light
 from fielddata.channels.point_checks import sensor_codes
 from fielddata.options import IRRADIANCE, ColumnOptions, ReadOptions, Role
 from fielddata.parsing import Column, Parsed
@@ -16,6 +17,9 @@ from fielddata.times.undated import usual_step
 from physics.arrays import Array, Mask
 from physics.messages import InputError, Message
 from physics.weather.sun import DAY_S
+
+_DIMMEST_W_M2 = 100.0
+"""All the UV in sunlight stays under this."""
 
 
 @dataclass(eq=False)
@@ -29,6 +33,7 @@ class Mapped:
     coded: Mask
     chosen: bool
     unit_guessed: bool = False
+    light: Light | None = None
 
     @property
     def readings(self) -> Array:
@@ -46,11 +51,13 @@ def map_columns(parsed: Parsed, options: ReadOptions, notes: list[Message]) -> l
         _map(column, settings.get(place, ColumnOptions(column="")), parsed, notes)
         for place, column in enumerate(parsed.columns)
     ]
+    _tell_lights_apart(mapped, parsed.facts.weather)
     _pair_french_ends(mapped)
     _one_column_per_role(mapped, notes)
     if not parsed.facts.weather:
         _place_lone_irradiance(mapped, notes)
         _place_lone_temperature(mapped, parsed, notes)
+    _explain_lights(mapped, notes)
     _infer_units(mapped, usual_step(parsed.times.seconds[:1000]), notes)
     return mapped
 
@@ -102,6 +109,25 @@ def _map(column: Column, setting: ColumnOptions, parsed: Parsed, notes: list[Mes
     if scaled:
         values = values * setting.scale + setting.offset
     return Mapped(name, unit, role, values, coded, chosen=setting.role is not None)
+
+
+def _tell_lights_apart(mapped: list[Mapped], weather: bool) -> None:
+    """Marks sunlight that is not GHI, DNI or DHI. A weather service's plane is not the collector's."""
+    names = [column.name for column in mapped]
+    for column in mapped:
+        lit = column.unit in units_for("ghi") or (column.unit is None and light.names_light(column.name))
+        if column.chosen or not lit or (weather and column.role) or roles.is_unmeasured(column.name):
+            continue
+        kind = light.kind_among(column.name, names)
+        if kind and kind != "other" and (kind == "level_beam" or not weather) and len(column.readings):
+            column.role, column.light = None, kind
+
+
+def _explain_lights(mapped: list[Mapped], notes: list[Message]) -> None:
+    taken = {column.role for column in mapped}
+    for kind, name in {c.light: c.name for c in reversed(mapped) if c.light}.items():
+        if ("dni" if kind == "level_beam" else "ghi") not in taken:
+            notes.append(light.explained(name, kind))
 
 
 def _symbol(column: Mapped) -> str:
@@ -176,10 +202,26 @@ def _place_lone_temperature(mapped: list[Mapped], parsed: Parsed, notes: list[Me
 
 
 def _place_lone_irradiance(mapped: list[Mapped], notes: list[Message]) -> None:
-    lit = [c for c in mapped if c.unit in units_for("ghi") or c.role in IRRADIANCE]
-    if len(lit) == 1 and not (lit[0].role or lit[0].chosen) and roles.may_be_sunlight(lit[0].name):
-        lit[0].role = "ghi"
-        notes.append(_taken_as(lit[0]))
+    """A column in W/m² that does not say which light it holds is the global, if it is bright enough."""
+    if any(column.role in IRRADIANCE or column.light for column in mapped):
+        return
+    lit = [c for c in mapped if c.unit in units_for("ghi") and not c.chosen and roles.may_be_sunlight(c.name)]
+    for column in lit:
+        unit = UNITS[column.unit or ""]
+        peak = float(column.readings.max(initial=0)) * unit.factor
+        # UV meters read in mW/cm². A lone meter in W/m² is more likely under a dull sky.
+        if unit.summed or peak >= _DIMMEST_W_M2 or (len(lit) == 1 and unit.name != "mW/cm2"):
+            column.role = "ghi"
+            notes.append(_taken_as(column))
+            return
+        notes.append(
+            Message(
+                "Column “{name}” never passes {peak:.2g} W/m², too little for sunlight: it may be UV. It is "
+                "not used unless you map it.",
+                name=column.name,
+                peak=peak,
+            )
+        )
 
 
 def _taken_as(column: Mapped) -> Message:
@@ -196,7 +238,9 @@ def _infer_units(mapped: list[Mapped], step_s: float, notes: list[Message]) -> N
     ambient = air.readings if air else None
     guessed: dict[str, list[str]] = {}
     for column in (column for column in mapped if column.unit is None):
-        role, readings = column.role, ambient if column is air else column.readings
+        spare = not (column.role or column.chosen) and roles.role_by_name(column.name, None) == "ghi"
+        role: Role | None = "ghi" if column.light or spare else column.role
+        readings = ambient if column is air else column.readings
         if readings is None or not len(readings):
             column.unit = units_for(role)[0] if role else None
             continue

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fielddata.options import Role
+from fielddata.channels.light import kind_by_name
+from fielddata.options import IRRADIANCE, Role
 from fielddata.text.names import words_of
 from fielddata.text.units import UNITS, quantity_of, split_unit
 from physics.arrays import Array
@@ -23,15 +24,15 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ),
     ("flow", rf"flow|flowrate|massflow|debit|m dot|mdot|mfr|durchfluss|{_BY_VOLUME}", f"{_T}|heat|air|total"),
     ("pressure", r"pressure|pression|press|pres|druck|^p", rf"{_T}|air|atm\w*|baro\w*|vapou?r|drop|power"),
-    ("dhi", r"dhi|diffuse?|dif|diff|gd|dhr|^g dh$|^i ?d$", f"{_T}|i$|ppfd|par"),
-    ("dni", r"dni|bni|directe?|beam|[ig] dir|[ig]dir|[ig] ?bn?|pyrheliomet\w+", f"{_T}|horizontal|[hi]$"),
+    ("dhi", r"dhi|diff?us[ae]?|diffusstrahlung|dif|diff|gd|dhr|^g dh$|^i ?d$", _T),
+    ("dni", r"dni|bni|dire[ck]t[ae]?|direktstrahlung|beam|[ig] dir|[ig]dir|[ig] ?bn?|pyrheliomet\w+", _T),
     (
         "ghi",
         r"ghi|globale?|irradiance|irradiation|irr|irrad|radiation|rayonnement|ensoleillement|eclairement"
         r"|insolation|pyrano\w*|solarimet\w+|solar (?:rad|flux|intensity|power)|slr|slrk|sw ?in|sw dwn|swdown"
-        r"|solarrad\w*|einstrahlung|globalstrahlung"
+        r"|short ?wave|radiacion|irradiancia|solarrad\w*|einstrahlung|globalstrahlung"
         r"|[ig] ?(?:h|glo|glob)|^i ?g$|flux solaire|^(?:g|solar|sun|soleil)$",
-        f"{_T}|uv\\w*|lw|net|par|reflected|reflechi|infrared|extraterrestrial|toa",
+        _T,
     ),
     ("tank_wall", r"wall|paroi|tank surface", ""),
     (
@@ -82,6 +83,7 @@ _NEVER = re.compile(
 )
 _MEASURED = re.compile(r"\b(?:exp|experiment\w*|meas|measured|mes|mesuree?)\b")
 _BRACKETED = re.compile(r"\s*[(\[].*")
+_PREFIXED = re.compile(r"(?i)^.*(?:[:|>/]|\w\w\w\.| - ) *(?=[a-z])|^(?:ch|channel|voie|ai) ?\d+[ _.-]+")
 _EXTREME = re.compile(r"\b(?:min|max|minimum|maximum)\b")
 _MEAN = re.compile(r"\b(?:mean|avg|ave|average|moy|moyenne)\b")
 _TEMPERATURE = re.compile(rf"\b(?:{_T})\b")
@@ -105,24 +107,29 @@ def role_by_name(name: str, unit: str | None) -> Role | None:
     quantity = UNITS[unit].quantity if unit in UNITS else None
     for role, named, barred in _COMPILED:
         if named.search(words) and not (barred and barred.search(words)):
+            if role in IRRADIANCE and kind_by_name(name):
+                continue
             as_degrees = unit == "deg" and quantity_of(role) == "temperature"
             if quantity in (None, "signal", quantity_of(role)) or as_degrees:
                 return role
-    if quantity == "irradiance" and re.fullmatch(r"(?:[igeh]|ch|channel|column|field|rad)?[ \d]*", words):
+    if quantity == "irradiance" and re.fullmatch(r"(?:[igeh]|rad)?[ \d]*", words):
         return "ghi"
     if quantity == "flow" and words in ("", "q", "m", "v", "qm", "qv"):
         return "flow"
     if quantity == "speed" and words in ("v", "u", "speed", "vitesse"):
         return "wind"
-    symbol = _BRACKETED.sub("", stem)
-    return role_by_name(symbol, unit) if len(symbol) > 1 and symbol != stem and symbol[0] in "Tt" else None
+    # A symbol may stand behind its logger's or channel's name, or before a remark or its test's heading.
+    symbol = _PREFIXED.sub("", _BRACKETED.sub("", stem))
+    lit = quantity == "irradiance" and not kind_by_name(name)
+    told = lit or quantity in ("speed", "flow") or (len(symbol) > 1 and symbol[0] in "Tt")
+    return role_by_name(symbol, unit) if told and symbol not in ("", stem) else None
 
 
 def may_be_sunlight(name: str) -> bool:
     """Whether a column in W/m² is not named as something other than the sun's light."""
     words = words_of(split_unit(name)[0])
-    other = r"\b(?:uv\w*|lw\w*|net|par|ref\w*|infrared|ir|etrn?|extra\w*|toa|heat|soil|out|up|q\w?|g\w? i)\b"
-    return not (_NEVER.search(words) or re.search(other, words) or role_by_name(name, "W/m2"))
+    other = kind_by_name(name) or re.search(r"\b(?:ref\w*|extra\w*|out|up|q\w?)\b", words)
+    return not (_NEVER.search(words) or other or role_by_name(name, "W/m2"))
 
 
 def preference(name: str) -> int:
@@ -140,13 +147,9 @@ def is_bare_temperature(name: str) -> bool:
     )
 
 
-def names_plane(name: str) -> bool:
-    """Whether a name is that of the global irradiance on a tilted plane.
-
-    >>> names_plane("rd_gti"), names_plane("Tilted irradiance (W/m2)"), names_plane("Tilt (deg)")
-    (True, True, False)
-    """
-    return bool(re.search(r"\b(?:poa|gti|tilted|inclined?|in plane)\b", words_of(name)))
+def is_unmeasured(name: str) -> bool:
+    """Whether a column is named as a model's, or as a statistic or a flag of another."""
+    return bool(_NEVER.search(re.sub(r"\b(?:poa|gti|tilt\w*|inclin\w*)\b", "", words_of(name))))
 
 
 def is_mean(name: str) -> bool:

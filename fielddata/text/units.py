@@ -92,6 +92,39 @@ _QUANTITIES = dict.fromkeys(IRRADIANCE, "irradiance") | {
     "incidence": "angle",
     "focus": "fraction",
 }
+# Words for the parts of a unit, in English, French, German and Spanish. Areas come before lengths.
+_METRE = r"(?:met(?:er|re|ro)s?|m)"
+_IN_WORDS = [
+    (re.compile(rf"(?<![a-z])(?:{words})(?![a-z])"), symbol)
+    for words, symbol in (
+        ("per|pro|par|por|je", "/"),
+        (rf"(?:square|sq)[ ._-]*{_METRE}|quadratmeter|qm", "m2"),
+        (rf"{_METRE}[ ._-]*(?:squared?|sq|carres?|cuadrados?|\*\*2|2)", "m2"),
+        (rf"cubic[ _-]*{_METRE}|{_METRE}[ _-]*cubes?", "m3"),
+        (r"kilowatt[ _-]*hours?", "kwh"),
+        (r"watt[ _-]*hours?", "wh"),
+        ("kilowatts?", "kw"),
+        ("watts?|vatios?", "w"),
+        ("megajoules?", "mj"),
+        ("joules?", "j"),
+        ("kilomet(?:er|re|ro)s?", "km"),
+        (_METRE, "m"),
+        ("miles?", "mi"),
+        ("kilo(?:gram(?:me)?)?s?", "kg"),
+        ("gram(?:me)?s?", "g"),
+        ("millilit(?:er|re|ro)s?", "ml"),
+        ("lit(?:er|re|ro)s?", "l"),
+        ("gallons?", "gal"),
+        ("seconde?s?|sekunde|segundo", "s"),
+        ("minut[eo]s?", "min"),
+        ("hours?|heures?|stunde|hora", "h"),
+        (r"(?:deg(?:ree?)?s?|grad(?:os)?)[ ._-]*(?:c|celsius|centigrad[eo]s?)", "c"),
+        (r"(?:deg(?:ree?)?s?|grad(?:os)?)[ ._-]*(?:f|fahrenheit)", "f"),
+        (r"(?:deg(?:ree?)?s?[ ._-]*)?kelvins?", "k"),
+    )
+]
+_PREFIX = re.compile(r"(?i)^(?:in|en) |^(?:units?|unite|einheit) ?[:=] ?|^(?:avg|mean|average|moy)[,:;]? ")
+_LIGHT = re.compile(r"(?i)glob|dire[ck]t|diff?us|beam|irrad|radiation|\b(?:dir|dif+|[ig]_?[bd])$")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _FOREIGN = re.compile(
     r"(?i)kg|g|ml|l|litres?|liters?|[km]?j|k?wh?|[cm]m|°r|(?:bar|psi|kpa) ?g|inhg|ohms?|adc|counts?|raw"
@@ -126,7 +159,15 @@ def find_unit(text: str) -> Unit | None:
     """
     if text in UNITS:
         return UNITS[text]
-    word = plain(text).lower().strip(" ()[]{}").replace("^", "")
+    word = _PREFIX.sub("", plain(text).lower().strip(" ()[]{}").replace("^", ""))
+    if (unit := _spelt(word)) or not 3 < len(word) < 40:
+        return unit
+    for words, symbol in _IN_WORDS:
+        word = words.sub(symbol, word)
+    return _spelt(re.sub(r"[ _-]*/[ _-]*", "/", word))
+
+
+def _spelt(word: str) -> Unit | None:
     if word == "°":
         return UNITS["deg"]
     word = re.sub(r"[ .·*]?(cm|m|min|s|h)-([12])", lambda m: f"/{m[1]}{m[2].strip('1')}", word)
@@ -144,8 +185,10 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
     name = plain(name).strip()
     for inner in reversed(list(_BRACKETS.finditer(name))):
         stem = f"{name[: inner.start()]} {name[inner.end() :]}".strip()
-        unit = find_unit(re.sub(r"^(?:in|en) ", "", inner[1]))
-        if unit and not (unit.name in ("h", "1") and re.fullmatch(r"(?i)g[bd]?", stem)):  # G(h) is horizontal
+        unit = find_unit(inner[1])
+        if unit and not (
+            unit.name in ("h", "1") and (stem.lower() == "g" or _LIGHT.search(stem))
+        ):  # Horizontal
             return stem, unit
     bare = re.sub(r"\s*\(LGR S/N.*", "", name)
     if (unit := find_unit(bare)) and len(bare) > 2 and bare.lower().strip(".") not in _NAME_LIKE:
@@ -174,5 +217,9 @@ def foreign_unit(name: str) -> str | None:
 def _reads_as_name(stem: str, tail: str) -> bool:
     if tail.lower().strip(".") in _NAME_LIKE:
         return not re.search(r"(?i)theta|incid|angle|aoi|press|^p$|^p_|time|temps|elapsed", stem)
+    if tail.lower() in ("h", "s", "d") and _LIGHT.search(stem):
+        return True
+    if re.match(r"(?i)(?:in|en) ", tail) or re.search(r"(?i)[ _](?:per|pro|par|por)$", stem):
+        return True
     symbol = re.fullmatch(r"(?i)t|g|i|gb|gd|sensor|probe|sonde|capteur|ch|channel|tc|thermocouple|type", stem)
     return len(tail) == 1 and tail != "%" and bool(symbol) and (stem, tail) not in (("t", "s"), ("t", "h"))

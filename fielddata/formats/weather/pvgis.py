@@ -1,5 +1,7 @@
 """PVGIS's typical years and hourly series as CSV."""
 
+import re
+
 import pandas as pd
 
 from fielddata.formats.stated_site import as_number, checked_site, number_after
@@ -8,6 +10,7 @@ from fielddata.tables.facts import Facts
 from fielddata.tables.table import Table
 from physics.messages import Message
 
+_MOVING = re.compile(r"(?:Slope|Azimuth):\s*-(?!\d)")
 _PVGIS: dict[str, tuple[str, Role | None]] = {
     "t2m": ("C", "ambient"),
     "g(h)": ("W/m2", "ghi"),
@@ -31,7 +34,9 @@ def adapter(table: Table) -> Facts | None:
         1.0, abs(as_number(number_after(r"Time Offset \(h\):", table) or "0"))
     )
     known = _PVGIS
-    if flat := number_after("Slope:", table) == "0":
+    # A dash stands for an angle that follows the sun.
+    tracked = any(_MOVING.match(" ".join(cells)) for cells in table.above)
+    if flat := number_after("Slope:", table) == "0" and not tracked:
         known = known | {"g(i)": ("W/m2", "ghi"), "gd(i)": ("W/m2", "dhi")}
         parts = [table.numbers(n).values for n, name in enumerate(table.names) if name in ("Gb(i)", "Gd(i)")]
         if len(parts) == 2 and "G(i)" not in table.names:
@@ -39,7 +44,14 @@ def adapter(table: Table) -> Facts | None:
     for column, name in enumerate(table.names):
         table.units[column], facts.roles[column] = known.get(name.lower(), ("", None))
     tilted = any(name.lower().endswith("(i)") for name in table.names)
-    if tilted and not (flat and "ghi" in facts.roles.values()):
+    if tilted and tracked:
+        facts.notes.append(
+            Message(
+                "In this PVGIS file the irradiance is on a tracked plane, and is not global horizontal (GHI) "
+                "or direct normal (DNI). Download the typical meteorological year instead."
+            )
+        )
+    elif tilted and not (flat and "ghi" in facts.roles.values()):
         facts.notes.append(
             Message(
                 "This PVGIS file gives irradiance on an inclined plane, not global horizontal (GHI) or "
