@@ -19,7 +19,7 @@ from fielddata.formats import (
     written_dates,
 )
 from fielddata.formats.loggers import labview
-from fielddata.formats.stated_clock import with_stated_clock
+from fielddata.formats.stated_clock import name_zones, with_stated_clock
 from fielddata.formats.weather import tmy2
 from fielddata.limits import check_bytes
 from fielddata.options import Decimal, Question, ReadOptions
@@ -126,6 +126,7 @@ def parse(data: bytes, options: ReadOptions, name: str) -> Parsed:
     if not facts.weather:
         reshaping.use_labels(table)
         facts.site = stated_site.station_site(table)
+        name_zones(table)
     notes = [*table.notes, *facts.notes]
     if unsaved := book and book.unsaved.get(own_sheet or ""):
         workbook_quirks.refuse_unsaved_times(table, unsaved)

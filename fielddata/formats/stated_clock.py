@@ -27,13 +27,26 @@ _ZONE_NAME = r"\b(?:time[ _]?zone|fuseau(?: horaire)?|(?:utc|gmt)[ _]offset)(?: 
 _SPAN = r"(?:period|interval|hour|periode|intervalle)"
 
 
+def name_zones(table: Table) -> None:
+    """Gives a column of stamps the zone that the heading states for it by name, as in "time in UTC"."""
+    text = heading_text(table)
+    for column in table.stamped:
+        name = table.names[column] if column < len(table.names) else ""
+        if name and (found := re.search(f"(?i){_zone_of(name)}", text)):
+            table.units[column] = table.units[column] or found[1]
+
+
+def _zone_of(name: str) -> str:
+    return rf"(?<!\w){re.escape(name)} (?:in|en) {_ZONE}"
+
+
 def with_stated_clock(table: Table, facts: Facts, times: Times) -> Times:
     """The times with the heading's zone, unless they have their own. Amends the site's zone and the stamp."""
     if times.clock not in ("dated", "time_of_day") or facts.weather:
         return times
     names, text = [table.names[column] for column in times.columns], heading_text(table)
     facts.stamp = facts.stamp or _stated_stamp(words_of(" ".join(names)), text)
-    own = [rf"(?<!\w){re.escape(name)} (?:in|en) {_ZONE}" for name in names if name]
+    own = [_zone_of(name) for name in names if name]
     general = [rf"{_ZONE_NAME}(?:{_ZONE}|({_OFFSET}))", rf"(?<!\w){_TIMES}(?: reference)?{_LINK}{_ZONE}"]
     found = next(filter(None, (re.search(f"(?i){pattern}", text) for pattern in own + general)), None)
     if not found or not np.isfinite(times.seconds).any():
@@ -51,7 +64,9 @@ def with_stated_clock(table: Table, facts: Facts, times: Times) -> Times:
     if facts.site and first:
         facts.site = replace(facts.site, utc_offset_h=first)
     is_local = not first and re.search(r"(?i)local|solar|solaire", " ".join(names))
-    if times.utc_offset_h is not None or facts.utc_offset_h is not None or is_local:
+    if times.utc_offset_h is not None:
+        offsets[:] = first  # The stamps have already been brought to one zone.
+    if times.utc_offset_h not in (None, first) or facts.utc_offset_h is not None or is_local:
         return times
     return replace(times, seconds=times.seconds + (first - offsets) * 3600, utc_offset_h=first, zoned=True)
 
