@@ -57,7 +57,8 @@ def test_from_the_first_screen_to_a_typed_day_over_the_rig_that_was_described(pa
     assert not re.search(r"[a-z]_[a-z]", page.inner_text("main"))
     press(page, "Use this rig")
     page.set_input_files("#chooser", LOG)
-    press(page, "Day 1")
+    expect(page.locator("#file-list .file")).to_contain_text(["2025-03-12", "2025-03-13", "2025-03-14"])
+    settle(page)
 
     values = rig_on(page).to_json()
     assert {name: values[name] for name in BUILT} == BUILT
@@ -69,6 +70,9 @@ def test_from_the_first_screen_to_a_typed_day_over_the_rig_that_was_described(pa
     assert ["lines", pytest.approx(27.1, abs=0.1)] in drawn
     expect(page.locator("#assumed")).to_contain_text("Slope error")
     expect(page.locator("#assumed")).not_to_contain_text("Wind")
+
+    page.get_by_role("tab", name="Calibrate").click()
+    expect(box(page, "Day to hold out").locator("option:checked")).to_contain_text("2025-03-14")
 
     press(page, "Describe my rig")
     expect(box(page, "Width")).to_have_value("80")
