@@ -8,6 +8,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 500
 MAX_CELLS = 30_000_000
 """Rows × columns. Only a table of mostly absent cells can pass this and still fit in `MAX_BYTES`."""
+MAX_EMPTY_CELLS = 10_000_000
 
 
 def check_bytes(size: int) -> None:
@@ -40,5 +41,29 @@ def check_shape(rows: int, columns: int) -> None:
             Message(
                 "The table has more than the limit of {limit} million cells. Keep only the columns you need.",
                 limit=MAX_CELLS // 10**6,
+            )
+        )
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            Message(
+                "The workbook unpacks to more than the limit of {limit} MB. Save the sheet as CSV.",
+                limit=MAX_UNPACKED_BYTES // 1024**2,
+            )
+        )
+
+
+def check_extent(rows: int, columns: int, filled: int, earlier: int = 0) -> None:
+    """For a sheet, which is loaded with the empty cells between its filled ones, after `earlier` cells."""
+    check_shape(rows, columns)
+    if earlier + rows * columns - filled > MAX_EMPTY_CELLS:
+        raise InputError(
+            Message(
+                "A sheet is nearly empty, yet reaches row {row} and column {column}. Delete the cells that "
+                "lie far from the table, or save the sheet as CSV.",
+                row=rows,
+                column=columns,
             )
         )

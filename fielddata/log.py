@@ -109,7 +109,7 @@ class Log:
     @cached_property
     def step_s(self) -> float:
         """The usual time between rows that differ in time, or 0."""
-        return usual_step(self.time_s)
+        return self.parsed.step_s or usual_step(self.time_s)
 
     @property
     def signature(self) -> str:

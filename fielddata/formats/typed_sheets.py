@@ -9,6 +9,7 @@ import numpy as np
 from fielddata.formats.written_dates import Readings, dates_in
 from fielddata.options import Question
 from fielddata.tables.cells import kind
+from fielddata.tables.sections import SENSOR_TITLE, Section
 from fielddata.tables.table import count_values, find_separator, sample_of
 from fielddata.text.grid import split
 from fielddata.text.lines import Lines
@@ -58,7 +59,7 @@ def choose(lines: Lines, sheet: str | None, number: int | None) -> Part | None:
         return None
     rows = [split(line, separator or "") for line in lines]
     tests = [test for block in _side_by_side(rows) for test in _stacked(block)]
-    if len(tests) < 2:
+    if len(tests) < 2 or _are_sensors(tests):
         return None
     names = tuple(f"{sheet or 'table'}/{n}" for n in range(1, len(tests) + 1))
     if number is None or not 1 <= number <= len(tests):
@@ -71,6 +72,13 @@ def choose(lines: Lines, sheet: str | None, number: int | None) -> Part | None:
         [f'"{cell}"' if (separator or "") in cell else cell for cell in row] for row in tests[number - 1]
     )
     return Part(names[number - 1], names, Lines.of([*map((separator or "").join, quoted), ""]))
+
+
+def _are_sensors(blocks: list[Cells]) -> bool:
+    """Whether each block is one sensor of the same test, rather than a test."""
+    parts = [Section(_title(rows), rows[(_header(rows) or (0, 0))[0]], 0, len(rows)) for rows in blocks]
+    single = all(len(p.valued) == 1 and (not p.title or SENSOR_TITLE.match(p.title)) for p in parts)
+    return single and len({part.sensor for part in parts}) == len(parts)
 
 
 def _header(rows: Cells) -> tuple[int, int] | None:

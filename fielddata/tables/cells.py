@@ -23,7 +23,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_BLANK = re.compile(r"(?i)|n/?a|n\.?d\.?|null|none|[-–—?/.]{1,2}|#.*[!?]|#n/a")
+_BLANK = re.compile(r"(?i)|n/?a|n\.?d\.?|null|none|unavailable|unknown|[-–—?/.]{1,2}|#.*[!?]|#n/a")
 _CODE = re.compile(r"(?i)burn ?out|[-+*#]{3,}|[-+]?(?:nan|inf(?:inity)?|∞)|ovf|err(?:or)?|open|over|ol|off")
 _SWITCH = {"true": 1.0, "vrai": 1.0, "on": 1.0, "yes": 1.0, "oui": 1.0}
 _SWITCH |= {"false": 0.0, "faux": 0.0, "off": 0.0, "no": 0.0, "non": 0.0}

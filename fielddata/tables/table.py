@@ -1,17 +1,20 @@
 """Finds the table among a file's lines: its separator, its first and last row, and its decimal mark."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fielddata.limits import MAX_COLUMNS, check_shape
+from fielddata.limits import check_shape
 from fielddata.options import Decimal, Question
-from fielddata.tables.cells import Kind, Numbers, kind, mark_votes, to_numbers
+from fielddata.tables import fixed_width, sections
+from fielddata.tables.cells import Numbers, kind, mark_votes, to_numbers
 from fielddata.tables.headers import read_header
+from fielddata.tables.pattern import NoTableError as NoTableError
+from fielddata.tables.pattern import count_values as count_values
+from fielddata.tables.pattern import find_pattern, first_row, is_footer
 from fielddata.text.grid import LONGEST_LINE, Texts, read_cells, split
 from fielddata.text.lines import Lines, Rows
 from physics.arrays import Mask
@@ -19,17 +22,6 @@ from physics.messages import InputError, Message
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 _HEAD_LINES = 1000
-_SUMMARY = re.compile(r"(?i)totals?:?|sum|somme|average|mean|moyenne")
-
-
-class NoTableError(InputError):
-    def __init__(self) -> None:
-        super().__init__(
-            Message(
-                "No table of readings was found. The file needs rows with a time and at least one number; "
-                "export it from the logger as CSV or .xlsx."
-            )
-        )
 
 
 @dataclass(eq=False)
@@ -43,6 +35,7 @@ class Table:
         stamped: The columns that hold dates or times as text.
         lines: The file's line number, from 1, of each row.
         overlong: The rows with more numbers than the table has columns.
+        sensors: Which sensor each row is of, where the file has one per row.
     """
 
     above: list[list[str]]
@@ -54,6 +47,7 @@ class Table:
     overlong: Mask
     decimal: Decimal
     notes: list[Message]
+    sensors: Rows | None = None
     _numbers: dict[int, Numbers] = field(default_factory=dict)
 
     @property
@@ -82,6 +76,17 @@ class Table:
         self.names[column], self.cells[column] = "", pd.Series([None] * self.rows, dtype=object)
         self._numbers.pop(column, None)
 
+    def only(self, rows: Rows) -> "Table":
+        cells = [c[rows] if isinstance(c, np.ndarray) else c.iloc[rows] for c in self.cells]
+        return replace(self, cells=cells, lines=self.lines[rows], overlong=self.overlong[rows], _numbers={})
+
+    def gather(self, rows: Rows, into: Rows) -> None:
+        """Copies the readings of `rows` to the rows that will stand for them."""
+        for numbers in self._numbers.values():
+            own = np.isfinite(numbers.values[rows]) | numbers.coded[rows]
+            numbers.values[into[own]] = numbers.values[rows[own]]
+            numbers.coded[into[own]] = numbers.coded[rows[own]]
+
     def stamps(self, column: int) -> Texts:
         """The cells of one of the `stamped` columns."""
         return np.asarray(self.cells[column])
@@ -106,10 +111,6 @@ def sample_of(lines: Lines, first: int = 0, size: int = 60) -> list[str]:
     return [line[:LONGEST_LINE] for line in picked if line.strip()]
 
 
-def count_values(cells: list[str]) -> int:
-    return sum(kind(cell) in ("number", "stamp", "code") for cell in cells)
-
-
 def find_separator(sample: list[str]) -> str | None:
     """The likeliest separator that cuts many lines into two values or more."""
     rows = {
@@ -117,75 +118,6 @@ def find_separator(sample: list[str]) -> str | None:
         for mark in SEPARATORS
     }
     return next((mark for mark in SEPARATORS if rows[mark] >= max(1, 0.6 * max(rows.values()))), None)
-
-
-@dataclass(frozen=True)
-class _Pattern:
-    """What a row of data looks like: the usual kind of each of its cells."""
-
-    kinds: list[Kind]
-
-    @property
-    def anchor(self) -> int:
-        return self.kinds.index("stamp" if "stamp" in self.kinds else "number")
-
-    def words(self, cells: list[str]) -> float:
-        """The share of a row's filled value columns that hold text instead."""
-        found = [kind(c) for c, usual in zip(cells, self.kinds, strict=False) if usual in ("number", "stamp")]
-        return found.count("text") / max(1, len(found) - found.count("blank"))
-
-    def fits(self, cells: list[str]) -> bool:
-        if len(cells) <= self.anchor or 2 * len(cells) < len(self.kinds):
-            return False
-        if self.kinds[0] == "blank" and kind(cells[0]) == "text" and "stamp" not in self.kinds:
-            return False
-        anchor = kind(cells[self.anchor])
-        if anchor == "blank":
-            return self.words(cells) == 0 and count_values(cells) >= 2
-        return anchor == self.kinds[self.anchor] and self.words(cells) <= 0.5
-
-
-def _pattern(rows: list[list[str]]) -> tuple[_Pattern, list[list[str]]]:
-    """The pattern of the rows that hold most of the sample's values, and those rows."""
-    groups: dict[tuple[int, bool, bool], list[list[str]]] = {}
-    for cells in rows:
-        if count_values(cells[:40]) >= min(2, len(cells)):
-            check_shape(1, len("\t".join(cells).rstrip("\t").split("\t")))
-            kinds = [kind(cell) for cell in cells[:MAX_COLUMNS]]
-            groups.setdefault((len(cells), kinds[0] == "text", "stamp" in kinds), []).append(cells)
-    if not groups:
-        raise NoTableError
-    alike = max(groups.values(), key=lambda group: sum(map(count_values, group)))
-    usual: list[Kind] = []
-    for column in list(zip(*alike, strict=True))[:MAX_COLUMNS]:
-        counts = Counter(map(kind, column))
-        counts["number"] += counts.pop("code", 0)
-        del counts["blank"]
-        usual.append(counts.most_common(1)[0][0] if counts.total() else "blank")
-    if "number" not in usual:
-        raise NoTableError
-    return _Pattern(usual), alike
-
-
-def _first_row(head: list[list[str]], pattern: _Pattern) -> int:
-    filled = [number for number, cells in enumerate(head) if any(cells)]
-    for place, number in enumerate(filled):
-        if pattern.fits(head[number]):
-            # A line or two of settings can look like data; the header then still lies ahead.
-            ahead = [head[n] for n in filled[place + 1 : place + 3] if n != filled[-1]]
-            headed = place > 0 and _is_header(head[filled[place - 1]], pattern)
-            if (headed and head[filled[place - 1]] in ahead) or not any(
-                _is_header(c, pattern) for c in ahead
-            ):
-                return number
-            if headed and pattern.kinds[pattern.anchor] == "stamp":
-                return number
-    raise NoTableError
-
-
-def _is_header(cells: list[str], pattern: _Pattern) -> bool:
-    wanted = sum(usual in ("number", "stamp") for usual in pattern.kinds)
-    return pattern.words(cells) > 0.5 and sum(kind(cell) == "text" for cell in cells) >= max(2, 0.6 * wanted)
 
 
 def _decimal(rows: list[list[str]], separator: str) -> Decimal:
@@ -210,9 +142,68 @@ def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
     """The table in `lines`, of which the last is empty unless the file stops in mid-line."""
     sample = sample_of(lines)
     separator = find_separator(sample) or "\t"
-    pattern, alike = _pattern([split(line, separator) for line in sample])
+    table = _one_table(lines, sample, separator, decimal)
+    first = len(table.above)
+    if sections.are_pairs(table.names, table.stamped) and any(
+        (table.stamps(n) != table.stamps(0)).any() for n in table.stamped
+    ):
+        sensors = [
+            f"{n} ({u.strip('()[]')})" if u else n for n, u in zip(table.names, table.units, strict=True)
+        ]
+        return _rewritten(
+            sections.pairs_as_rows(lines.between(first, len(lines)), separator, sensors[1::2]), table
+        )
+    odd = _odd_lines(lines, table)
+    if not odd or not (parts := sections.find_sections(lines, separator, first, odd)):
+        return table
+    if joined := sections.one_sensor_per_row(lines, separator, parts):
+        return _rewritten(joined, table)
+    ours, others = sections.other_tables(parts)
+    if not others:
+        return table
+    numbers = np.concatenate([np.arange(parts[0].header), *(np.arange(s.header, s.after) for s in ours)])
+    rest = Lines(lines.block(numbers, b""))
+    table = _one_table(rest, sample_of(rest), separator, decimal)
+    table.lines = numbers[table.lines - 1] + 1
+    table.notes += [
+        Message(
+            "Another table starts on line {line}, and was left out: {names}. To read it, save it as a file "
+            "of its own.",
+            line=other.header + 1,
+            names=", ".join(filter(None, other.names))[:200],
+        )
+        for other in others[:3]
+    ]
+    return table
+
+
+def _rewritten(lines: Lines, table: Table) -> Table:
+    """The table in `lines`, under the heading that `table` had."""
+    found = _one_table(lines, sample_of(lines), "\t", table.decimal)
+    found.above[:0] = table.above[:-1]
+    return found
+
+
+def _odd_lines(lines: Lines, table: Table) -> list[int]:
+    """Where another header may stand: lines skipped among the rows, and words where a number is usual."""
+    first, last = len(table.above), int(table.lines[-1])
+    odd = (
+        []
+        if last - first == table.rows
+        else np.setdiff1d(lines.other_than((), first, last), table.lines - 1, True).tolist()
+    )
+    for column in range(len(table.names)):
+        if column not in table.stamped and kind(table.text(0, column)) == "number":
+            if not pd.api.types.is_numeric_dtype(table.cells[column]):
+                odd += (table.lines[table.numbers(column).unread] - 1).tolist()
+            break
+    return sorted(odd)[:_HEAD_LINES]
+
+
+def _one_table(lines: Lines, sample: list[str], separator: str, decimal: Decimal | None) -> Table:
+    pattern, alike = find_pattern([split(line, separator) for line in sample])
     head = [split(line, separator) for line in lines.between(0, _HEAD_LINES)]
-    first = _first_row(head, pattern)
+    first = first_row(head, pattern)
     below = sample_of(lines, first)
     if sum(pattern.fits(split(line, separator)) for line in below) < 0.2 * len(below):
         raise NoTableError
@@ -220,7 +211,7 @@ def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
     stamped = [column for column, usual in enumerate(pattern.kinds) if usual == "stamp"]
     above = head[:first]
     if separator == " ":
-        above = [_align(line, len(pattern.kinds), stamped) for line in lines.between(0, first)]
+        above = fixed_width.align(lines.between(0, first), below, len(pattern.kinds), stamped)
     names, units = read_header(above, pattern.kinds)
     if first and any(names) and len(above[-1]) >= len(pattern.kinds) - 1 and _is_mostly_values(above[-1]):
         notes.append(Message("Line {line} has readings but no readable time, and was left out.", line=first))
@@ -228,7 +219,7 @@ def find_table(lines: Lines, decimal: Decimal | None = None) -> Table:
     check_shape(len(lines) - first - 1, len(names))
 
     last = len(lines)
-    while last > max(first + 1, len(lines) - _HEAD_LINES) and _is_footer(lines[last - 1], separator, pattern):
+    while last > max(first + 1, len(lines) - _HEAD_LINES) and is_footer(lines[last - 1], separator, pattern):
         last -= 1
     if (
         last == len(lines)
@@ -250,17 +241,6 @@ def _is_mostly_values(cells: list[str]) -> bool:
     return count_values(cells) >= max(1, sum(map(bool, cells)) - 2, sum(map(bool, cells)) / 2)
 
 
-def _align(line: str, width: int, stamped: list[int]) -> list[str]:
-    """Cells of a line above a space-separated table. Names that cannot be lined up stay one cell."""
-    bare = line.strip().lstrip("#").strip()
-    for cells in (re.split(r"\s{2,}|\t", bare), split(bare, " "), re.split(r"\s*[,;]\s*", bare)):
-        if len(cells) == width:
-            return cells
-        if len(cells) == width - 1 and len(stamped) == 2:
-            return [*cells[: stamped[1]], "Time", *cells[stamped[1] :]]
-    return [line]
-
-
 def _refuse_split_decimals(names: list[str], rows: list[list[str]], separator: str) -> None:
     named = sum(map(bool, names))
     filled = max(sum(map(bool, cells)) for cells in rows)
@@ -276,13 +256,6 @@ def split_decimals() -> InputError:
             "and decimals. Save the file with semicolons between the columns."
         )
     )
-
-
-def _is_footer(line: str, separator: str, pattern: _Pattern) -> bool:
-    cells = split(line, separator)
-    if len(cells) > pattern.anchor and kind(cells[pattern.anchor]) == "stamp":
-        return False
-    return count_values(cells) == 0 or any(map(_SUMMARY.fullmatch, cells)) or pattern.words(cells) > 0.5
 
 
 def _is_cut(tail: list[str], separator: str) -> bool:

@@ -26,10 +26,6 @@ _BROKEN_CELL = re.compile(rb'(?<![^\n,;\t])"[^"\n]{1,80}(?:\n[^"\n]{0,80}){1,3}"
 
 def text_lines(data: bytes) -> Lines:
     """The lines of a text file in any usual encoding."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            Message("This is an old or password-protected Office file. Save it as .xlsx or CSV first.")
-        )
     encoding = _encoding(data)
     block = (
         data
