@@ -128,6 +128,9 @@ def _spread_named_values(table: Table) -> bool:
         if influx and table.names[column] in ("result", "table", "_start", "_stop"):
             table.clear_column(column)
             table.stamped = [n for n in table.stamped if n != column]
+        elif influx and name == "time" and column not in table.stamped:
+            counts = table.numbers(column).values
+            counts[counts > 1e17] /= 1e9  # InfluxDB counts in nanoseconds.
         elif column not in (*values, *table.stamped) and name != "time":
             says_unit = name.split()[:1] in (["unit"], ["units"], ["unite"])
             if not (says_unit or influx or _SENSOR & set(name.split())):
@@ -152,7 +155,8 @@ def _spread_named_values(table: Table) -> bool:
         owner = (owner + " " + cells).str.strip() if (owner + cells).nunique() > owner.nunique() else owner
     for column, _ in keys:
         table.clear_column(column)
-    _spread_sensors(table, owner.where(owner != ""), values, units)
+    measuring = owner[np.isfinite(table.numbers(values[0]).values) & (owner != "")].unique()
+    _spread_sensors(table, owner.where(owner.isin(measuring)), values, units)
     return True
 
 
