@@ -238,6 +238,7 @@ def test_bad_flags_name_their_cause(file, flags, cause):
 def test_the_flags_offer_all_that_python_does():
     options = {option.name: option for option in main.get_command(None, "validate").params}
     fields = {*ReadOptions.model_fields, *Selection.model_fields} - {"columns"}
-    assert {f"import_{field}" for field in fields} <= options.keys()
+    flagged = {f"import_{field}" for field in fields if field != "date"}  # That one is --set date.
+    assert flagged <= options.keys()
     for name, values in (("target", COLUMNS), ("beam_method", METHODS), ("meter", METERS)):
         assert set(options[f"import_{name}"].type.choices) == set(values)
