@@ -47,7 +47,7 @@ def simulate_many(
         except InputError as error:
             outcomes[index] = Outcome(rig, conditions.date or rig["date"], error=error.message)
     for members in groups.values():
-        for part in _parts(members, rigs[members[0]], conditions):
+        for part in parts_of(members, rigs[members[0]], conditions):
             report = _within(progress, len(outcomes) / len(rigs), len(part) / len(rigs))
             solved = _run([rigs[index] for index in part], (0,) * len(part), conditions, columns, report)
             outcomes.update(zip(part, solved, strict=True))
@@ -65,13 +65,13 @@ def simulate_days(
     """A fresh run on each of the `days`, which count from the date of the conditions or else of the rig."""
     check(rig)
     outcomes: list[Outcome] = []
-    for part in _parts(days, rig, conditions):
+    for part in parts_of(days, rig, conditions):
         report = _within(progress, len(outcomes) / len(days), len(part) / len(days))
         outcomes += _run([rig], part, conditions, columns, report)
     return outcomes
 
 
-def _parts(members: Sequence[int], rig: Rig, conditions: Conditions) -> Iterator[Sequence[int]]:
+def parts_of(members: Sequence[int], rig: Rig, conditions: Conditions) -> Iterator[Sequence[int]]:
     """Equal parts that fit in memory, or single runs where such parts would be too small to pay."""
     span = (conditions.end_s or rig.end_s) - (
         rig.start_s if conditions.start_s is None else conditions.start_s
@@ -108,14 +108,14 @@ def _run(
             return [Outcome(rigs[0], date + dt.timedelta(days=days[0]), error=error.message)]
         outcomes, failed = [Outcome(rig, date) for rig, _ in cases], np.ones(len(cases), bool)
     else:
-        outcomes, failed = _outcomes(Ledger(model, solution), cases, clock, columns), solution.failed
+        outcomes, failed = outcomes_of(Ledger(model, solution), cases, clock, columns), solution.failed
     for index in np.flatnonzero(failed):
         rig, day = cases[index]
         (outcomes[index],) = _run([rig], [day], conditions, columns, lambda share: progress(1.0))
     return outcomes
 
 
-def _outcomes(
+def outcomes_of(
     ledger: Ledger, cases: Sequence[tuple[Rig, int]], clock: Clock, columns: Sequence[str]
 ) -> list[Outcome]:
     time_s, known = clock.time_s[clock.shown], courses(ledger) if columns else {}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from physics.arrays import Array
 from physics.heat.fluids import ZERO_C
 from physics.messages import Message
 from physics.parameters.designs import Designs
@@ -37,12 +38,9 @@ def simulate(rig: Rig, conditions: Conditions = MODELLED, *, after: Result | Non
     check(rig)
     model = assemble(Designs([rig]), conditions, clock_for(rig, conditions))
     if after is not None:
-        _resume(model, after)
+        model.problem.start[:] = refilled(model, after.final[0][:, None], np.array([after.final[1]]))
     ledger = Ledger(model, solve_in_pieces(model.problem, solve_over_time))
     shown, circuit = model.clock.shown, model.circuit
-    boiled = 0.0
-    if circuit.vent is not None and not circuit.vent.topped_up:
-        boiled = np.asarray(ledger.solution.boiled_kg[-1] / circuit.vent.spare_kg).item()
     parts = [name for name in (*OPTICAL_LOSSES, *HEAT_LOSSES, "stored_fluid") if name in ledger.joules]
     return Result(
         rig,
@@ -55,20 +53,18 @@ def simulate(rig: Rig, conditions: Conditions = MODELLED, *, after: Result | Non
         sources=_sources(ledger),
         warnings=cautions(ledger),
         boiling_c=None if circuit.boils_at is None else float(circuit.boils_at.kelvin) - ZERO_C,
-        final=(ledger.solution.levels[:, -1, 0].copy(), boiled),
+        final=(ledger.solution.levels[:, -1, 0].copy(), ledger.boiled_share.item()),
     )
 
 
-def _resume(model: Model, after: Result) -> None:
-    levels, boiled = after.final
-    start = model.problem.start
-    start[:, 0] = levels
-    if boiled > 0:
+def refilled(model: Model, levels: Array, boiled_share: Array) -> Array:
+    """A state, (cells, runs), after the water that boiled away has been replaced at `top_up_temp_c`."""
+    levels = levels.copy()
+    if boiled_share.any():
         fresh = model.circuit.fluid.level(ZERO_C + model.designs["top_up_temp_c"])
-        if boiled > 1 - 1e-6:
-            start[-sum(node.cells for node in model.circuit.nodes) :] = fresh
-        else:
-            start[-1] += boiled * (fresh - start[-1])
+        levels[-1] += boiled_share * (fresh - levels[-1])
+        levels[-sum(node.cells for node in model.circuit.nodes) :, boiled_share > 1 - 1e-6] = fresh
+    return levels
 
 
 def _sources(ledger: Ledger) -> dict[str, Message]:

@@ -69,6 +69,16 @@ class Ledger:
             return None
         return vent.is_wet(self.solution.boiled_kg)
 
+    @property
+    def boiled_share(self) -> Array:
+        """Of the vessel's water, at the end."""
+        vent, boiled = self.model.circuit.vent, self.solution.boiled_kg[-1]
+        return np.zeros_like(boiled) if vent is None else boiled / vent.spare_kg
+
+    def coldest_c(self, node: Node) -> Array:
+        levels = self.solution.levels[self.model.problem.network.rows[node.name]]
+        return np.asarray(node.state(levels.min(axis=(0, 1))).kelvin - ZERO_C)
+
     @cached_property
     def outflow(self) -> tuple[Array, Array, Array]:
         """What a pumped flow carries off: steam in kg/s, its heat in W, and the liquid's heat in W."""

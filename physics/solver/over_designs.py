@@ -13,7 +13,9 @@ from physics.solver.problem import MAX_CHANGE_K, Problem, Solution
 TOLERANCE_K = 0.1
 """Of the last correction. The error left is a small part of it, and energy is conserved regardless."""
 _FARTHEST_GUESS_K = 10.0
-_UNDAMPED, _PATIENCE = 12, 30
+_DAMPING = np.repeat([1.0, 0.5, 0.2], [8, 12, 41])
+"""Of each correction of a step. Where a flow starts, a full one jumps to and fro."""
+_UNDAMPED, _PATIENCE = 12, len(_DAMPING) - 1
 
 
 def solve_over_designs(problem: Problem, progress: Callable[[float], None] | None = None) -> Solution:
@@ -91,7 +93,7 @@ class _Batch:
         size = np.abs(change).max(axis=None if together else 0)
         settled = size < TOLERANCE_K
         if not (settled if together else settled.all()):
-            damping = np.where(~settled & (self.tries >= _UNDAMPED), 0.4, 1.0)
+            damping = np.where(settled, 1.0, _DAMPING.take(self.tries, mode="clip"))
             change *= damping * (MAX_CHANGE_K / np.maximum(np.abs(change).max(axis=0), MAX_CHANGE_K))
         state += change
         if together and not settled:

@@ -1,6 +1,6 @@
 """A rig through a year, refilled each morning or with its water kept overnight."""
 
-import datetime as dt
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -13,19 +13,20 @@ from analysis.explore.limits import check_work
 from analysis.explore.years.sites import climate_of
 from analysis.explore.years.weather import Seasons, seasons_for
 from analysis.explore.years.yields import Year
+from analysis.inputs.curves import Summed
 from analysis.inputs.selection import Selection
 from physics.arrays import Array
 from physics.batch import Progress, simulate_days
+from physics.kept_days import simulate_kept
 from physics.messages import InputError, Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
 from physics.results.cautions import about_place
-from physics.results.result import Outcome, Result
+from physics.results.result import Outcome
 from physics.rigs import check
 from physics.rigs.idle import overridden
-from physics.simulation import simulate
 from physics.weather.clock import clock_for
-from physics.weather.conditions import Conditions, Signal
+from physics.weather.conditions import Conditions
 from physics.weather.sun import DAY_S
 
 if TYPE_CHECKING:
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
 
 _DEFAULTS = Selection()
 _TERMS = ("incident", "optical_loss", "heat_loss", "stored", "steam", "delivered")
-_WATER = ("fluid_c", "inlet_c", "outlet_c", "riser_c")
+LONGEST_STEP_S = 600.0
+_STEPS_PER_AIMING = 8
 _FREEZING_C = 0.02
 
 
@@ -71,61 +73,48 @@ def year(
         seasons.warnings.extend(overridden(rig, replace(seasons.conditions, date=None)))
     days = np.flatnonzero(~seasons.missing).tolist()
     hours = Conditions(start_s=0.0, end_s=DAY_S) if keep_overnight else seasons.conditions
-    check_work([seasons.rig], hours, len(days))
+    stepped = seasons.rig.varied({"step_s": year_step_s(seasons.rig, seasons.conditions)})
+    check_work([stepped], hours, len(days))
     report = part(progress, 0.02, 1)
     if keep_overnight:
-        outcomes = list(_kept(seasons, days, report))
+        outcomes = simulate_kept(stepped, days, _running_hours(seasons), report)
     else:
-        outcomes = simulate_days(seasons.rig, days, seasons.conditions, progress=report)
+        outcomes = simulate_days(stepped, days, seasons.conditions, progress=report)
     if outcomes[0].error and all(outcome.error for outcome in outcomes):
         raise InputError(outcomes[0].error)
     report(1.0)
     return _year(seasons, days, outcomes, keep_overnight, log is None)
 
 
-def _kept(seasons: Seasons, days: Sequence[int], progress: Progress) -> Iterator[Outcome]:
-    """Each day runs from its start to the next day's, or to midnight if that day is not there."""
-    rig, known = seasons.rig, set(days)
-    edges_s = np.array([rig.end_s, rig.end_s + 1e-3])
-    focus = Signal(edges_s, np.array([1.0, 0.0]), Message("off the sun outside the running hours"))
-    before: Result | None = None
-    for index, day in enumerate(days):
-        progress(index / len(days))
-        date, goes_on = seasons.first + dt.timedelta(days=day), day + 1 in known
-        signals = {role: _around(signal, day) for role, signal in seasons.conditions.signals.items()}
-        if "flow" in rig.circuit.drivers:
-            signals["flow"] = _pumping(rig, signals.get("flow"), focus)
-        conditions = replace(
-            seasons.conditions,
-            signals=signals | {"focus": focus},
-            date=date,
-            start_s=rig.start_s,
-            end_s=DAY_S + goes_on * rig.start_s,
-        )
-        try:
-            result = simulate(rig, conditions, after=before)
-        except InputError as error:
-            before = None
-            yield Outcome(rig, date, error=error.message)
-        else:
-            before = result if goes_on else None
-            coldest = min(float(result.columns[name].min()) for name in _WATER if name in result.columns)
-            yield Outcome(rig, date, result.summary | {"min_fluid_c": coldest}, result.energy_wh)
+def year_step_s(rig: Rig, conditions: Conditions) -> float:
+    """The step that the user set, or else as long a one as the weather and the aiming allow."""
+    if rig.is_set("step_s") or "step_s" in rig.inherited:
+        return float(rig["step_s"])
+    signals = conditions.signals
+    own = [float(np.median(np.diff(signals[r].time_s))) for r in ("ambient", "wind") if r in signals]
+    if "dni" in signals:  # Hourly means are spread over knots that are five minutes apart.
+        own.append(2.001 * float(np.median(np.diff(signals["dni"].time_s))))
+    longest = min([LONGEST_STEP_S, *(step for step in own if step == step)])
+    if rig["tracking"] == "manual" and rig.is_active("tracking"):
+        interval = 60 * rig["tracking_interval_min"]
+        longest = interval / max(math.ceil(interval / longest), _STEPS_PER_AIMING)
+    else:
+        longest = max(step for step in (1, 60, 120, 300, 600) if step <= max(longest, 1))
+    return max(float(rig["step_s"]), longest)
 
 
-def _pumping(rig: Rig, logged: Signal | None, running: Signal) -> Signal:
-    """The logged flow or the rig's own while it runs, and none outside those hours."""
-    time_s = running.time_s if logged is None else np.union1d(logged.time_s, running.time_s)
-    flow = rig["flow_kg_s"] if logged is None else np.interp(time_s, logged.time_s, logged.values)
-    on = np.interp(time_s, running.time_s, running.values)
-    return Signal(time_s, flow * on, Message("stopped outside the running hours"))
-
-
-def _around(signal: Signal, day: int) -> Signal:
-    """Two days of a signal, counted from that day's midnight."""
-    first, last = np.searchsorted(signal.time_s, (day * DAY_S, (day + 2) * DAY_S))
-    rows = slice(max(int(first) - 1, 0), int(last) + 1)
-    return replace(signal, time_s=signal.time_s[rows] - day * DAY_S, values=signal.values[rows])
+def _running_hours(seasons: Seasons) -> Conditions:
+    """The weather, with the collector in the sun and its pump on from `start` to `end` of each day only."""
+    rig, signals = seasons.rig, dict(seasons.conditions.signals)
+    if rig.end_s - rig.start_s >= DAY_S:
+        return seasons.conditions
+    edges_s = np.array([rig.start_s, rig.start_s + 1e-3, rig.end_s, rig.end_s + 1e-3])
+    time_s = (DAY_S * np.arange(len(seasons.missing))[:, None] + edges_s).ravel()
+    on = np.tile([0.0, 1.0, 1.0, 0.0], len(seasons.missing))
+    signals["focus"] = Summed(time_s, on, Message("off the sun outside the running hours"))
+    if "flow" in rig.circuit.drivers:
+        signals["flow"] = Summed(time_s, on * rig["flow_kg_s"], Message("stopped outside the running hours"))
+    return replace(seasons.conditions, signals=signals)
 
 
 def _year(
