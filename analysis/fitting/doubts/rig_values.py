@@ -31,7 +31,7 @@ PLAUSIBLE = {
     "glass_transmittance": Range(0.95, 1.04), "slope_error_mrad": Range(0.5, 1.8),
     "mean_reflections": Range(0.7, 1.3),
     "tracking_error_deg": Range(1, 1, 0.5), "emittance": Range(0.85, 1.1, 0.03),
-    "support_loss_w_m_k": Range(0.5, 2, 0.1), "insulation_conductivity_w_m_k": Range(0.7, 1.8),
+    "support_loss_w_m_k": Range(0.5, 2, 0.1), "insulation_conductivity_w_m_k": Range(0.7, 1.6),
     "surface_emittance": Range(0.3, 1.1), "tank_loss_w_k": Range(0.6, 1.6),
     "tank_capacity_j_k": Range(0.5, 2), "relative_humidity": Range(1, 1, 0.3),
     "ground_albedo": Range(0.6, 1.8), "eta0": Range(0.85, 1.1),
@@ -41,9 +41,9 @@ PLAUSIBLE = {
 }
 """Assumed, for home-made rigs. A value keeps its range unless its origin is `measured`."""
 GUESSED = {
-    "area": Range(0.9, 1.1), "water_volume_l": Range(0.9, 1.1), "flow_kg_s": Range(0.5, 2),
+    "area": Range(0.9, 1.1), "water_volume_l": Range(0.95, 1.05), "flow_kg_s": Range(0.5, 2),
     "inlet_temp_c": Range(1, 1, 5), "absorber_diameter_m": Range(0.85, 1.15),
-    "pipe_length_m": Range(0.6, 1.7),
+    "pipe_length_m": Range(0.7, 1.4),
     "tank_diameter_m": Range(1, 1.25), "insulation_thickness_m": Range(0.7, 1.4),
 }
 """For a dimension, volume or flow that is only assumed. One that the user set counts as measured."""
