@@ -14,6 +14,30 @@ from physics.messages import Message
 from physics.parameters import PARAMETERS
 
 LANGUAGES = {"en": "English", "fr": "Français"}
+ROLE_LABELS = {
+    "fluid": Message("Water"),
+    "inlet": Message("Inlet"),
+    "outlet": Message("Outlet"),
+    "riser": Message("Riser"),
+    "absorber": Message("Absorber"),
+    "dry_absorber": Message("Dry part of the absorber"),
+    "glass": Message("Glass"),
+    "cover": Message("Cover"),
+    "tank_wall": Message("Tank wall"),
+    "vapour": Message("Vapour"),
+    "ambient": Message("Air"),
+    "ghi": Message("Global (GHI)"),
+    "dni": Message("Beam (DNI)"),
+    "dhi": Message("Diffuse (DHI)"),
+    "plane": Message("In the collector's plane"),
+    "wind": Message("Wind"),
+    "flow": Message("Flow"),
+    "pressure": Message("Pressure"),
+    "incidence": Message("Incidence angle"),
+    "focus": Message("In focus"),
+}
+_FLAG = re.compile(r" \(--[^)]*\)|,? (?:or|ou) \w+ --[\w -]+")
+"""An aside for the command line, in either language."""
 _current = ContextVar("language", default="en")
 
 
@@ -47,28 +71,32 @@ def tr(text: str, /, **values: Any) -> str:
 
 
 def with_labels(text: str) -> str:
-    """As `tr`, with a template's parameter names as the page labels them.
+    """As `tr`, with parameters and roles as the page labels them, and without the command line's flags.
 
     >>> with_labels(Message("Turn on top_up in {file}.", file="top_up.csv"))
     'Turn on “Top up” in top_up.csv.'
+    >>> with_labels(Message("Log {role}, or say so (--meter sun).", role="ambient"))
+    'Log “Air”, or say so.'
     """
     if not isinstance(text, Message):
         return tr(text)
     quoted = "«\u00a0{}\u00a0»" if language() == "fr" else "“{}”"
 
     def label(name: re.Match[str]) -> str:
-        return quoted.format(tr(PARAMETERS[name[0]].label)) if name[0] in PARAMETERS else name[0]
+        known = PARAMETERS[name[0]].label if name[0] in PARAMETERS else ROLE_LABELS.get(name[0])
+        return quoted.format(tr(known)) if known else name[0]
 
     template = text.template if language() == "en" else french().get(text.template, text.template)
     values = {key: with_labels(v) if isinstance(v, Message) else v for key, v in text.values.items()}
-    for key in {"name", "names", "parameter"} & values.keys():
-        if (
-            isinstance(values[key], str)
-            and all(name in PARAMETERS for name in values[key].split(", "))
-            and f"“{{{key}}}”" not in text.template
-        ):
-            values[key] = re.sub(r"\w+", label, values[key])
-    labelled = re.sub(r"(?<![\w{-])[a-z]+_\w+(?![\w=])", label, template)
+    for key, value in values.items():
+        if not isinstance(value, str) or f"“{{{key}}}”" in text.template:
+            continue
+        names = value.split(", ")
+        if key in ("role", "roles", "usual") and all(name in ROLE_LABELS for name in names):
+            values[key] = ", ".join(quoted.format(tr(ROLE_LABELS[name])) for name in names)
+        elif key in ("name", "names", "parameter") and all(name in PARAMETERS for name in names):
+            values[key] = re.sub(r"\w+", label, value)
+    labelled = re.sub(r"(?<![\w{-])(?:[a-z]+_\w+|ghi|dni)(?![\w=])", label, _FLAG.sub("", template))
     return labelled.format(**values) if language() == "en" else _French().format(labelled, **values)
 
 

@@ -6,6 +6,7 @@ from analysis.inputs.conditions import conditions_for, is_test, rig_at_site
 from analysis.inputs.selection import Selection
 from analysis.validation import Trial, Validation, prepare
 from fielddata.log import Log
+from physics.batch import Progress
 from physics.parameters.rig import Rig
 from physics.results.result import Result
 from physics.simulation import simulate
@@ -27,10 +28,10 @@ class Drive(NamedTuple):
     conditions: Conditions
     trial: Trial | None
 
-    def run(self, rig: Rig) -> Run:
+    def run(self, rig: Rig, progress: Progress | None = None) -> Run:
         if self.trial is None:
-            return Run(simulate(rig_at_site(rig, self.log), self.conditions), self.log)
-        validation = self.trial.compare(rig)
+            return Run(simulate(rig_at_site(rig, self.log), self.conditions, progress=progress), self.log)
+        validation = self.trial.compare(rig, progress)
         return Run(validation.result, self.log, validation)
 
 

@@ -22,6 +22,7 @@ from fielddata.log import Log
 from fielddata.options import Question, Role
 from fielddata.text.units import quantity_of
 from physics.arrays import Array
+from physics.batch import Progress
 from physics.messages import InputError, Message
 from physics.parameters.designs import is_flowing
 from physics.parameters.rig import Rig
@@ -89,10 +90,10 @@ class Trial:
             raise _not_modelled(self.target, result.rig)
         return np.interp(self.time_s, result.time_s, result.columns[self.column])
 
-    def compare(self, rig: Rig) -> "Validation":
+    def compare(self, rig: Rig, progress: Progress | None = None) -> "Validation":
         if self.read_with not in (None, _read_with(rig, self.selection)):
-            return validate(rig, self.log, self.selection)
-        result = physics.simulate(self.rig_for(rig), self.conditions)
+            return validate(rig, self.log, self.selection, progress)
+        result = physics.simulate(self.rig_for(rig), self.conditions, progress=progress)
         model = self.model(result)
         return Validation(self, result, model, indicators(self.measured, model))
 
@@ -160,9 +161,11 @@ class Validation:
         }
 
 
-def validate(rig: Rig, log: Log, selection: Selection = _DEFAULTS) -> Validation:
+def validate(
+    rig: Rig, log: Log, selection: Selection = _DEFAULTS, progress: Progress | None = None
+) -> Validation:
     """Runs the rig under the log's conditions, and compares one channel with it."""
-    return prepare(log, rig, selection).compare(rig)
+    return prepare(log, rig, selection).compare(rig, progress)
 
 
 def trial_key(rig: Rig, selection: Selection | None = None) -> Hashable:

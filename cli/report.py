@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, rig_options, write_file
+from cli.common import emit, json_option, progress_bar, rig_options, write_file
 from cli.days import split_path
 from cli.import_flags import Importing, import_options
 
@@ -45,7 +45,10 @@ def command(
     if not files:
         importing.refuse_without_file(how="FILE")
     drives = [drive_with(log, rig, selection) for log, selection in importing.days(files, rig)]
-    runs = [drive.run(rig) for drive in drives] or [Run(simulate(rig))]
+    runs = []
+    for drive in drives or (None,):
+        with progress_bar("Running") as progress:
+            runs.append(drive.run(rig, progress) if drive else Run(simulate(rig, progress=progress)))
     with speaking(language):
         write_file(
             out, report(runs[0].result.rig, runs, basis).encode(), [split_path(path)[0] for path in files]

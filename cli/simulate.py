@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, rig_options, table, write_file
+from cli.common import emit, json_option, progress_bar, rig_options, table, write_file
 from cli.import_flags import Importing, import_options
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
     from analysis.reporting.exports import series_table, workbook
     from fielddata.export import csv_bytes
     from physics import simulate
+    from physics.simulation import MODELLED
 
     log = None
     if weather is None:
@@ -35,10 +36,12 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
             "end": importing.selection.end,
         }
         importing.refuse_without_file(allowed=("--day", "--from", "--to"))
-        result = simulate(rig.replace(**{name: value for name, value in chosen.items() if value}))
+        rig, conditions = rig.replace(**{name: value for name, value in chosen.items() if value}), MODELLED
     else:
         log = importing.read(weather)
-        result = simulate(rig_at_site(rig, log), conditions_for(log, rig, importing.selection))
+        rig, conditions = rig_at_site(rig, log), conditions_for(log, rig, importing.selection)
+    with progress_bar("Running") as progress:
+        result = simulate(rig, conditions, progress=progress)
     if out is not None:
         is_workbook = out.suffix.lower() == ".xlsx"
         write_file(

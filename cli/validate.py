@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, rig_options, table, write_file
+from cli.common import emit, json_option, progress_bar, rig_options, table, write_file
 from cli.import_flags import Importing, import_options
 
 if TYPE_CHECKING:
@@ -25,7 +25,9 @@ def command(rig: "Rig", file: Path, out: Path | None, as_json: bool, importing: 
     from analysis.validation import validate
     from fielddata.export import csv_bytes
 
-    validation = validate(rig, importing.read(file), importing.selection)
+    log = importing.read(file)
+    with progress_bar("Running") as progress:
+        validation = validate(rig, log, importing.selection, progress)
     data = validation.to_json()
     if out:
         write_file(out, csv_bytes(compared_table(validation)), [file])

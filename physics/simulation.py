@@ -1,5 +1,8 @@
 """One run of one rig."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from physics.arrays import Array
@@ -20,13 +23,20 @@ MODELLED = Conditions()
 """Nothing measured: the rig's own parameters give the weather."""
 
 
-def simulate(rig: Rig, conditions: Conditions = MODELLED, *, after: Result | None = None) -> Result:
+def simulate(
+    rig: Rig,
+    conditions: Conditions = MODELLED,
+    *,
+    after: Result | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Result:
     """Solves a rig's energy balances from `start` to `end`.
 
     Args:
         conditions: Measured inputs that take the place of the rig's parameters.
         after: An earlier run of the same rig, to go on from. Water that boiled away in it is replaced at
             `top_up_temp_c`.
+        progress: Called with the share that is done. It may raise, to cancel.
 
     Raises:
         InputError: The parameters do not fit together.
@@ -39,7 +49,9 @@ def simulate(rig: Rig, conditions: Conditions = MODELLED, *, after: Result | Non
     model = assemble(Designs([rig]), conditions, clock_for(rig, conditions))
     if after is not None:
         model.problem.start[:] = refilled(model, after.final[0][:, None], np.array([after.final[1]]))
-    ledger = Ledger(model, solve_in_pieces(model.problem, solve_over_time))
+    first, last = model.clock.time_s[[0, -1]].tolist()
+    reached = (lambda time_s: progress((time_s - first) / (last - first))) if progress else None
+    ledger = Ledger(model, solve_in_pieces(model.problem, partial(solve_over_time, reached=reached)))
     shown, circuit = model.clock.shown, model.circuit
     parts = [name for name in (*OPTICAL_LOSSES, *HEAT_LOSSES, "stored_fluid") if name in ledger.joules]
     return Result(

@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 
 from analysis.inputs.selection import Selection, read_clock, read_height
-from analysis.language import tr
+from analysis.language import tr, with_labels
 from components import widgets
 from components.panels import controls, understood
 from components.state import file_days, store, uploads
@@ -100,7 +100,7 @@ def problem_notice(scene: Scene) -> list[Node]:
     parts: list[Node] = [
         html.Strong(tr("“{name}” is not in use yet.", name=file.name)),
         " ",
-        understood.with_role_label(error.message),
+        with_labels(error.message),
     ]
     if isinstance(error, Question) and error.choices:
         labels = {value: tr(label) if isinstance(label, Message) else label for value, label in error.choices}

@@ -14,12 +14,14 @@ from analysis.language import tr
 from components import widgets
 from components.state import store
 from components.state.actions import action
+from components.state.limit import limited
 from components.state.scene import Scene
 from components.view import View, internal_error
 from components.widgets import Node, attributes
 from physics.batch import Progress
 from physics.messages import InputError, Message
 from physics.parameters.rig import Rig
+from physics.weather.clock import TooMuchWork
 
 _BEAT_S, _LOST_S, _LONGEST_PAUSE_S, _LONGEST_WAIT_S = 0.25, 60.0, 0.2, 0.5
 _slots = threading.Semaphore(2)
@@ -54,7 +56,8 @@ def in_foreground() -> Iterator[None]:
         _answering += 1
     has_turn = _turn.acquire(timeout=_LONGEST_WAIT_S)
     try:
-        yield
+        with limited():
+            yield
     finally:
         if has_turn:
             _turn.release()
@@ -68,6 +71,9 @@ def start(scene: Scene, kind: str, inputs: object, work: Callable[[Progress], ob
     _cancel(scene, kind, "")
     job, owner, key = secrets.token_hex(8), scene.owner, repr(inputs)
     scene.state.jobs = scene.state.jobs | {kind: job}
+    if inputs is not None and isinstance(scene.problem, TooMuchWork):
+        store.keep((owner, "job", job), _Beat(1.0, time.time(), key, True, scene.problem.message))
+        return
     store.keep((owner, "job", job), _Beat(0.0, time.time(), key))
     threading.Thread(target=_run, args=(owner, job, key, work), daemon=True).start()
 
@@ -90,7 +96,8 @@ def _run(owner: str, job: str, key: str, work: Callable[[Progress], object]) -> 
         while not _slots.acquire(timeout=_BEAT_S):
             report(0.0)
         try:
-            store.keep((owner, "result", job), work(report))
+            with limited():
+                store.keep((owner, "result", job), work(report))
         finally:
             _slots.release()
     except _Cancelled:
@@ -120,6 +127,11 @@ def is_current(scene: Scene, kind: str, inputs: object) -> bool:
     """Whether the last job of this kind has finished, and had these inputs."""
     beat = store.fetch((scene.owner, "job", scene.state.jobs.get(kind)))
     return isinstance(beat, _Beat) and beat.done and not beat.error and beat.key == repr(inputs)
+
+
+def has_begun(scene: Scene, kind: str) -> bool:
+    """Whether a job of this kind is running, or has left something to show."""
+    return isinstance(store.fetch((scene.owner, "job", scene.state.jobs.get(kind))), _Beat)
 
 
 def region(kind: str) -> Node:

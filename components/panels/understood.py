@@ -27,6 +27,39 @@ _LIGHTS = {
     "plane": ROLE_LABELS["plane"],
     "normal": Message("Global, facing the sun"),
 }
+READING_CHOICES = {
+    "date_order": (
+        Message("Date order"),
+        {
+            "dmy": Message("Day, month, year"),
+            "mdy": Message("Month, day, year"),
+            "ymd": Message("Year, month, day"),
+        },
+    ),
+    "decimal": (Message("Decimal mark"), {"point": Message("Point"), "comma": Message("Comma")}),
+    "time_unit": (
+        Message("Times are in"),
+        {
+            "ms": Message("Milliseconds"),
+            "s": Message("Seconds"),
+            "min": Message("Minutes"),
+            "h": Message("Hours"),
+            "d": Message("Days"),
+            "clock": Message("Time of day"),
+            "unix": Message("Unix time"),
+            "excel": Message("Excel serial days"),
+        },
+    ),
+    "stamp": (
+        Message("A stamp marks"),
+        {
+            "instant": Message("An instant"),
+            "start": Message("The start of an interval"),
+            "middle": Message("The middle of an interval"),
+            "end": Message("The end of an interval"),
+        },
+    ),
+}
 _METERS: dict[str | None, str] = {"plane": "plane", "sun": "normal"}
 _SYMBOLS = {"C": "°C", "F": "°F", "deg": "°", "1": ""}
 _POWERS = str.maketrans("23", "²³")
@@ -83,13 +116,6 @@ def _doubt(log: Log, channel: Channel) -> str:
 def _symbol(channel: Channel) -> str:
     unit = channel.unit or ""
     return _SYMBOLS.get(unit, unit.translate(_POWERS)) if channel.quantity else unit
-
-
-def with_role_label(message: Message) -> str:
-    """A message that calls its role as the page does."""
-    if (role := message.values.get("role")) not in ROLE_LABELS:
-        return tr(message)
-    return tr(message.template, **message.values | {"role": tr("“{name}”", name=ROLE_LABELS[role])})
 
 
 def plotted_answers(scene: Scene, file: File, question: Question, labels: dict[str, str]) -> list[Node]:

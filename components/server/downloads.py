@@ -6,6 +6,7 @@ from components.panels import jobs
 from components.panels.evaluation import evaluation_of
 from components.state import uploads
 from components.state.actions import action, not_offered
+from components.state.limit import limited
 from components.state.scene import Scene, drive_of
 from components.tabs.calibrate.days import logs
 from components.tabs.calibrate.fitting import adopted_fit
@@ -17,6 +18,11 @@ from physics.rigs import check
 
 def make(what: str, scene: Scene) -> tuple[str, bytes]:
     """A download's name and content."""
+    with limited():
+        return _made(what, scene)
+
+
+def _made(what: str, scene: Scene) -> tuple[str, bytes]:
     stem, file = f"troughlab-{scene.own_rig.kind}", scene.state.file
     if what in ("series", "indicators", "workbook", "report"):
         if scene.file_problem:

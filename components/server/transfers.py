@@ -5,7 +5,7 @@ import secrets
 
 from flask import Response, current_app, jsonify, request
 
-from analysis.language import speaking, tr
+from analysis.language import speaking, with_labels
 from components.server.downloads import make
 from components.state import store, uploads
 from components.state.scene import Scene
@@ -34,7 +34,7 @@ def upload(owner: str) -> Response | tuple[Response, int]:
     except InputError as error:
         current_app.logger.error("%s", error)
         with speaking("fr" if request.args.get("language") == "fr" else "en"):
-            return jsonify(error=tr(error.message)), 422
+            return jsonify(error=with_labels(error.message)), 422
     return jsonify(receipt=receipt)
 
 
@@ -45,6 +45,6 @@ def download(owner: str, what: str) -> Response | tuple[Response, int]:
         try:
             name, content = make(what, Scene(state, owner))
         except InputError as error:
-            return jsonify(error=tr(error.message)), 422
+            return jsonify(error=with_labels(error.message)), 422
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, mimetype="application/octet-stream", headers=headers)

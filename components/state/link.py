@@ -1,15 +1,17 @@
 """A scenario as the end of a link: JSON, compressed with a checksum, in URL-safe Base64."""
 
 import base64
+import hashlib
 import json
 import zlib
+from collections.abc import Sequence
 
 from pydantic import ValidationError
 
 from analysis.explore import MAX_PINS
 from components.state.actions import action
 from components.state.scene import Scene
-from components.state.settings import MAX_FILES, State
+from components.state.settings import MAX_FILES, File, State
 from components.state.uploads import EXAMPLES
 from fielddata.rigfile import rig_from_table
 from physics.messages import InputError, Message
@@ -33,12 +35,18 @@ def link_of(state: State) -> str:
         else [],
         "pins": [pin for pin in pins if "file" not in pin or pin["file"]["id"] in EXAMPLES],
         "upload": file.name if file and file.source not in EXAMPLES else None,
+        "upload_mark": _mark(file) if file and file.source not in EXAMPLES else None,
     }
     return base64.urlsafe_b64encode(zlib.compress(json.dumps(scenario).encode(), 9)).decode().rstrip("=")
 
 
-def read_link(text: str) -> tuple[State, str | None]:
-    """The scenario, and the name of the upload that it was made with."""
+def _mark(file: File) -> str:
+    """By which a browser knows that it holds the same upload, read in the same way."""
+    return hashlib.sha256(file.model_dump_json(exclude_defaults=True).encode()).hexdigest()[:12]
+
+
+def read_link(text: str, held: Sequence[File] = ()) -> tuple[State, str | None]:
+    """The scenario, and the name of the upload that it was made with, unless that is among those `held`."""
     damaged = InputError(
         Message("The link is damaged or cut short, so nothing was changed. Copy the whole link again.")
     )
@@ -49,7 +57,7 @@ def read_link(text: str) -> tuple[State, str | None]:
             raise damaged
         if isinstance(scenario.get("format"), int) and scenario["format"] > FORMAT:
             raise InputError(Message("The link is from a newer Troughlab. Upgrade to open it."))
-        upload = scenario.pop("upload", None)
+        upload, mark = scenario.pop("upload", None), scenario.pop("upload_mark", None)
         state = State.model_validate(scenario)
     except InputError:
         raise
@@ -61,13 +69,16 @@ def read_link(text: str) -> tuple[State, str | None]:
         except InputError as error:
             raise InputError(Message("The link cannot be used. {reason}", reason=error.message)) from None
     state.rewrite_rigs()
+    state.files = [file for file in state.files[:1] if file.id in EXAMPLES]
+    if own := [file for file in held if _mark(file) == mark]:
+        state.files, upload = own[:1], None
     return state, upload[:300] if isinstance(upload, str) else None
 
 
 @action("link")
 def _open(scene: Scene, name: str, value: str) -> None:
-    linked, upload = read_link(value)
-    state, examples = scene.state, [file for file in linked.files[:1] if file.id in EXAMPLES]
+    linked, upload = read_link(value, scene.state.files)
+    state = scene.state
     state.replace_rig(rig_from_table(linked.rig), linked.rig_name)
     pins = state.pins + [pin for pin in linked.pins if pin not in state.pins]
     state.basis, state.tab, state.pins = linked.basis, linked.tab, pins[:MAX_PINS]
@@ -75,9 +86,11 @@ def _open(scene: Scene, name: str, value: str) -> None:
         scene.said.append(
             Message("Not all of the link's pins fit beside your own. Remove some, and open it again.")
         )
-    others = [file for file in state.files if file.id not in [example.id for example in examples]]
-    state.files = (others + examples)[-MAX_FILES:]
-    state.active = examples[0].id if examples else None
+    state.active = None
+    for file in linked.files:
+        if file not in state.files:
+            state.files = [*(other for other in state.files if other.id != file.id), file][-MAX_FILES:]
+        state.active = file.id
     if upload:
         scene.said.append(
             Message(

@@ -4,6 +4,7 @@ import hashlib
 import threading
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from copy import copy
 from importlib.metadata import version
 from typing import Any, TypeVar, cast
 
@@ -47,13 +48,16 @@ def examples_for(rig: Rig) -> tuple[tuple[str, ...], list[Message]]:
     return _MADE_WITH[nearest], [note]
 
 
-def remembered(key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log] | None = None) -> Value:
+def remembered(
+    key: Hashable, build: Callable[[], Value], log: Callable[[Value], Log | None] | None = None
+) -> Value:
     """Keeps what is made of a log in this worker's memory, which is bounded by the sizes of the logs."""
     with _lock:
         entry = _memory.get(key)
     if entry is None:
         value = build()
-        cells = 3 * log(value).rows * (len(log(value).channels) + 1) if log else 0
+        held = log(value) if log else None
+        cells = 3 * held.rows * (len(held.channels) + 1) if held else 0
         entry = (value, min(max(cells, _MEMORY_VALUES // 400), _MEMORY_VALUES // 2))
         with _lock:
             _memory[key] = entry
@@ -89,7 +93,17 @@ def log_of(owner: str, file: File) -> Log:
     if not is_available(owner, file):
         raise _expired(file)
     key = (None if file.source in EXAMPLES else owner, file.source, file.name, file.options)
-    return remembered(key, lambda: _read(owner, file), lambda log: log)
+
+    def read() -> Log | Question:
+        try:
+            return _read(owner, file)
+        except Question as question:
+            return copy(question)  # Without the traceback, which holds the file's content.
+
+    found = remembered(key, read, lambda found: found if isinstance(found, Log) else None)
+    if isinstance(found, Question):
+        raise copy(found)
+    return found
 
 
 def tables_of(owner: str, file: File, notes: list[Message]) -> list[Log]:

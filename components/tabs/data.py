@@ -10,7 +10,7 @@ from analysis.language import number, tr
 from analysis.reporting.labels import ROLE_LABELS
 from components import widgets
 from components.figures.sketches import sparkline
-from components.panels import files
+from components.panels import files, understood
 from components.state import uploads
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
@@ -25,39 +25,6 @@ from fielddata.text.units import UNITS, units_for
 from physics.messages import InputError, Message
 
 _FIRST_CHANNELS = 30
-_CHOICES = {
-    "date_order": (
-        Message("Date order"),
-        {
-            "dmy": Message("Day, month, year"),
-            "mdy": Message("Month, day, year"),
-            "ymd": Message("Year, month, day"),
-        },
-    ),
-    "decimal": (Message("Decimal mark"), {"point": Message("Point"), "comma": Message("Comma")}),
-    "time_unit": (
-        Message("Times are in"),
-        {
-            "ms": Message("Milliseconds"),
-            "s": Message("Seconds"),
-            "min": Message("Minutes"),
-            "h": Message("Hours"),
-            "d": Message("Days"),
-            "clock": Message("Time of day"),
-            "unix": Message("Unix time"),
-            "excel": Message("Excel serial days"),
-        },
-    ),
-    "stamp": (
-        Message("A stamp marks"),
-        {
-            "instant": Message("An instant"),
-            "start": Message("The start of an interval"),
-            "middle": Message("The middle of an interval"),
-            "end": Message("The end of an interval"),
-        },
-    ),
-}
 
 
 def show(scene: Scene, view: View) -> None:
@@ -180,7 +147,7 @@ def _settings(file: File, log: Log | None) -> Node:
     ]
     reading = [
         choice(tr(label), name, {key: tr(text) for key, text in labels.items()}, getattr(options, name))
-        for name, (label, labels) in _CHOICES.items()
+        for name, (label, labels) in understood.READING_CHOICES.items()
     ]
     headings = log.parsed.headings if log else [options.time_column] if options.time_column else []
     reading.append(

@@ -1,5 +1,6 @@
 """One run: Newton's method on a whole window of steps at once."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,8 +23,8 @@ _WARM_LOSS = 1.5
 """How much more a warm rig loses per kelvin than at its start. Only for the first guess."""
 
 
-def solve_over_time(problem: Problem) -> Solution:
-    """Solves a problem of one design.
+def solve_over_time(problem: Problem, reached: Callable[[float], None] | None = None) -> Solution:
+    """Solves a problem of one design, and tells `reached` the time up to which it is solved.
 
     Steps that have converged are dropped from the front of the window. Where the rest does not converge,
     the window is halved, down to one step, which is then solved by slower and surer means.
@@ -40,6 +41,8 @@ def solve_over_time(problem: Problem) -> Solution:
             else:
                 _window(run, end)
             size = min(2 * size, largest) if run.done == end else max((end - run.done) // 2, 1)
+            if reached:
+                reached(float(problem.time_s[run.done]))
     return Solution(run.levels[..., None], run.boiled[:, None], run.loss[..., None], np.zeros(1, bool))
 
 

@@ -2,8 +2,11 @@
 
 import datetime as dt
 import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -21,6 +24,21 @@ SMALL = 20_000
 """Of steps × days: many such clocks are cached, with what depends on them, but only one larger."""
 _FIRST_STEP_CUTS = (0.125, 0.25, 0.5)
 _LEAP_S = 1.0
+_most_work: ContextVar[Callable[[], float]] = ContextVar("most_work", default=lambda: math.inf)
+
+
+class TooMuchWork(InputError):
+    """A run is larger than `work_limited` allows."""
+
+
+@contextmanager
+def work_limited(most: Callable[[], float]) -> Iterator[None]:
+    """Declines, in this thread, any run of more steps × cells than `most` gives."""
+    token = _most_work.set(most)
+    try:
+        yield
+    finally:
+        _most_work.reset(token)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +104,7 @@ def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) ->
             )
         )
     steps = math.ceil((end - start) / rig["step_s"] - 1e-6)
+    _check_work(rig, steps, end - start)
     if steps * (3 * rig.values.get("cells", 1) + 3) * len(days) > MAX_VALUES:  # type: ignore[operator]
         raise InputError(
             Message(
@@ -96,6 +115,27 @@ def clock_for(rig: Rig, conditions: Conditions, days: tuple[int, ...] = (0,)) ->
     again = tuple(sorted({float(at_s) for at_s, _ in conditions.restarts if start < at_s < end}))
     return (_cached_clock if steps * len(days) <= SMALL else _last_large_clock)(
         rig.site, conditions.date or rig["date"], start, end, rig["step_s"], days, again
+    )
+
+
+def _check_work(rig: Rig, steps: int, span_s: float) -> None:
+    cells, most = rig["cells"] if rig.circuit.has_flow else 1, _most_work.get()()
+    if steps * cells <= most:
+        return
+    step = math.ceil(span_s / max(most // cells, 1))
+    cures = [Message("Shorten the run's hours.")]
+    if cells > 1 and steps <= most:
+        cures += [Message("Or lower {name} to {cells}.", name="cells", cells=int(most // steps))]
+    if step <= rig.parameter("step_s").high:
+        cures += [Message("Or raise step_s to {step} s.", step=step)]
+    raise TooMuchWork(
+        Message(
+            "This run is too large for the page: time steps × cells is {work}, and the limit is {most:.0f}. "
+            "{cure} The troughlab command has no such limit.",
+            work=steps * cells,
+            most=most,
+            cure=reduce(lambda one, other: Message("{one} {other}", one=one, other=other), cures),
+        )
     )
 
 
