@@ -37,7 +37,6 @@ def show(scene: Scene, view: View) -> None:
         return
     controls.show(scene, view)
     status.show(scene, view)
-    describe.show_standing(scene, view)
     for key in TABS:
         if view.is_stale(f"tab-{key}", key == tab):
             view.set(
@@ -68,7 +67,6 @@ def _layout(describing: bool) -> list[Node]:
     ]
     main = [
         *status.layout(),
-        html.Div(id="standing"),
         html.Div(
             [html.Div(tabs, role="tablist", **attributes(aria_label=tr("Views"))), html.P(id="driver")],
             className="views",
@@ -112,8 +110,18 @@ def _header(describing: bool) -> Node:
     )
     (other,) = (key for key in LANGUAGES if key != language())
     shares = button([widgets.icon("link-45deg"), tr("Link")], "share")
+    manual = html.A(
+        [widgets.icon("book"), html.Span(tr("Manual"))],
+        href="manual/",
+        target="_blank",
+        hrefLang="en",
+        id="manual",
+        className="button quiet",
+        title=tr("The manual, in English"),
+    )
     tools = [
         *([] if describing else [describe.opener(id="describe"), opens, menu, shares]),
+        manual,
         button(LANGUAGES[other], "choose", "language", other, lang=other, id="language"),
     ]
     brand = html.H1([html.Img(src="assets/icon.svg", alt=""), "Troughlab"])

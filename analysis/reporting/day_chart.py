@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -55,12 +56,14 @@ def day_chart(
     basis: str = "beam",
     pinned: Sequence[tuple[str, Outcome]] = (),
     evaluated: tuple[Sequence[Series], Sequence[Series], Sequence[Series]] = ((), (), ()),
+    part: Literal["all", "main", "details"] = "all",
 ) -> Chart:
     """Temperature, residuals, efficiency, heat loss and sunlight.
 
     Args:
         pinned: Named runs to draw faintly.
         evaluated: From the measurements alone: a temperature trend, efficiencies in per cent, heat losses.
+        part: Under what is compared, "main" has only efficiency and heat loss, and "details" only the rest.
     """
     trial = validation.trial if validation else None
     efficiency = "efficiency_global" if basis == "global" else "efficiency"
@@ -102,6 +105,7 @@ def day_chart(
         Panel(tr("Heat loss (W)"), losses, 110),
         Panel(tr("Sunlight (W/m²)"), sunlight, 90),
     ]
+    yields, details = panels[1:3], [] if trial and trial.target in ("ghi", "dni") else panels[3:]
     if validation is not None and trial is not None:
         if trial.target == "flow":
             flow = [course(result, "flow_kg_s", tr("Model"), BLUE), *_points(trial, "flow")]
@@ -110,7 +114,20 @@ def day_chart(
         rows, unit = thinned(error, _TARGET_POINTS), "K" if trial.unit == "°C" else trial.unit
         residuals = Series("", trial.time_s[rows], error[rows], _colour(trial.target, trial), "points")
         place = len(panels) if trial.target in ("ghi", "dni") else 1 + (trial.target == "flow")
-        panels.insert(place, Panel(tr("Residual, measured − model ({unit})", unit=unit), [residuals], 70))
+        details.append(Panel(tr("Residual, measured − model ({unit})", unit=unit), [residuals], 70))
+        panels.insert(place, details[-1])
+    if part == "details":
+        panels = [
+            panel if place == 0 else replace(panel, height=130)
+            for place, panel in enumerate(panels)
+            if panel not in yields
+        ]
+    elif part == "main":
+        panels = [
+            replace(panel, series=[series for series in panel.series if not series.hidden])
+            for panel in panels
+            if panel not in details
+        ]
     return Chart(panels, result.date, events=_events(trial, result) if trial else ())
 
 

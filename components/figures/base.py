@@ -14,6 +14,7 @@ Figure = dict[str, Any]
 
 GRID = "#e9ecef"
 _TICKS_PX = 20
+LETTER_PX, TITLE_PX = 5.8, 7.2
 _FONT = {
     "family": "system-ui, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif",
     "size": 12,
@@ -76,21 +77,22 @@ def blank() -> Figure:
     return figure([], 240, xaxis={"visible": False}, yaxis={"visible": False})
 
 
-def plot(chart: Chart, width: int, keep_zoom: str = "") -> Figure:
+def plot(chart: Chart, width: int, keep_zoom: str = "", repeat_axis: bool = True) -> Figure:
     """Each panel has its title and legend above it.
 
     Args:
         width: About how many pixels wide it will be, to leave room for legends that wrap.
         keep_zoom: While this stays the same, redrawing keeps the user's zoom and legend clicks.
+        repeat_axis: Whether a tall stack repeats its x axis under the first panel, as its foot may be out of
+            sight.
     """
     beside, heads = [], []
     for panel in chart.panels:
         names = [series.name for series in panel.series if series.name]
-        needed = sum(44 + 5.8 * len(name) for name in names)
-        beside.append(needed + 7.2 * len(panel.title) + 20 < width - 60)
-        heads.append(32 if beside[-1] or not names else 34 + 20 * _legend_rows(names, width - 48))
-    # A tall stack repeats its x axis under the first panel, as its foot may be out of sight.
-    tall = len(chart.panels) > 3
+        needed = sum(44 + LETTER_PX * len(name) for name in names)
+        beside.append(needed + TITLE_PX * len(panel.title) + 20 < width - 60)
+        heads.append(32 if beside[-1] or not names else 34 + 20 * legend_rows(names, width - 48))
+    tall = repeat_axis and len(chart.panels) > 3
     if tall:
         heads[1] += _TICKS_PX
     below = 44 if chart.x_title else 26
@@ -158,8 +160,8 @@ def _shape(event: Event, date: dt.date, named: bool) -> dict[str, Any]:
     return shape | {"type": "rect", "fillcolor": tinted(GREY, 0.14), "line": {"width": 0}, "label": label}
 
 
-def _legend_rows(names: list[str], width: int) -> int:
-    widths = [44 + 5.8 * len(name) for name in names]
+def legend_rows(names: list[str], width: int) -> int:
+    widths = [44 + LETTER_PX * len(name) for name in names]
     if sum(widths) < width:
         return 1
     return -(-len(names) // max(int(width // max(widths)), 1))

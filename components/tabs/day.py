@@ -8,8 +8,9 @@ from analysis.reporting.day_chart import day_chart
 from analysis.reporting.labels import BASES, ROLE_LABELS, indicator_name, score_text
 from analysis.validation import targets
 from components import widgets
-from components.figures.base import Figure, plot
-from components.panels import files, marks, pins
+from components.figures.base import Figure
+from components.figures.fitted import fitted_plot
+from components.panels import caption, describe, files, marks, notes, pins
 from components.panels.evaluation import evaluated_points, evaluation_key, is_put_off
 from components.state.scene import Scene
 from components.tabs.explore import lessons
@@ -25,8 +26,10 @@ def show(scene: Scene, view: View) -> None:
     if view.is_stale("choose-basis", state.basis):
         view.set("choose-basis", value=state.basis)
     _show_verdict(scene, view)
+    caption.show(scene, view)
+    describe.show_standing(scene, view)
     view.fill("lesson", (scene.form("lesson"), scene.rig.kind), lambda: lessons.banner(scene))
-    view.fill("file-notes", scene.conditions.warnings, lambda: widgets.notes(scene.conditions.warnings, 3))
+    notes.show(scene, view)
     view.busy = is_put_off(scene)
     drawn = (
         scene.key,
@@ -34,6 +37,7 @@ def show(scene: Scene, view: View) -> None:
         state.pins,
         evaluation_key(scene),
         scene.form("evaluated"),
+        caption.shows_details(scene),
         scene.width,
         view.busy,
     )
@@ -50,6 +54,7 @@ def show(scene: Scene, view: View) -> None:
         scene.conditions.date,
         state.refusals,
     )
+    view.fill("scores", compared, lambda: _scores(scene))
     view.fill("comparison", compared, lambda: _comparison(scene))
     if trial is not None and view.is_stale("indicator-r2", scene.key):
         found = scene.validation.indicators if scene.validation else {}
@@ -71,35 +76,64 @@ def _show_verdict(scene: Scene, view: View) -> None:
 
 
 def _layout(scene: Scene) -> Node:
-    chart = widgets.graph("day-chart", tr("Temperature, efficiency, heat loss and sunlight over the day"))
+    chart = widgets.graph("day-chart", tr("The curves of the day"))
     bases = {key: tr(label) for key, label in BASES.items()}
     options = widgets.row(
         widgets.select(tr("Efficiency"), "choose:basis", bases, scene.state.basis), pins.pin_button()
     )
+    measurements = [html.Div(id=region) for region in ("file-list", "marks", "comparison")]
     side = [
-        widgets.card(
-            tr("Measurements"), files.drop_zone(), html.Div(id="file-list"), html.Div(id="comparison")
-        ),
+        html.Div(id="scores"),
+        html.Div(id="standing"),
+        widgets.card(tr("Measurements"), *measurements, files.drop_zone()),
+        widgets.card("", options, className="options"),
         widgets.card(tr("Inputs"), html.Div(id="sources")),
     ]
     main = [
         html.Div([html.Span(id=f"verdict-{part}") for part in _VERDICT], id="verdict", hidden=True),
         html.Div(id="lesson"),
         html.Div(id="file-notes"),
-        widgets.card("", html.Div(id="marks"), chart, options, className="tight"),
+        widgets.card("", caption.layout(), chart, className="curves"),
     ]
-    return html.Div([html.Div(main), html.Div(side)], className="beside")
+    return html.Div([html.Div(main), html.Div(side)], className="beside day")
 
 
 def _figure(scene: Scene) -> Figure:
     chart = day_chart(
-        scene.result, scene.validation, scene.state.basis, pins.pinned(scene), evaluated_points(scene)
+        scene.result,
+        scene.validation,
+        scene.state.basis,
+        pins.pinned(scene),
+        evaluated_points(scene),
+        "details" if caption.shows_details(scene) else "main",
     )
     width = scene.wide - (280 if scene.width >= 1160 else 0)
-    return plot(
+    return fitted_plot(
         chart,
-        width,
+        width + 30,
+        200 if scene.width >= 900 else 290,
         repr((scene.rig.kind, scene.rig.parts, scene.state.file, chart.date, scene.result.time_s[[0, -1]])),
+    )
+
+
+def _scores(scene: Scene) -> Node:
+    trial = scene.trial
+    if trial is None:
+        return None
+    pairs = [
+        part
+        for key, indicator in INDICATORS.items()
+        for part in (html.Dt(indicator_name(key), title=tr(indicator.help)), html.Dd(id=f"indicator-{key}"))
+    ]
+    pairs += [html.Dt(tr("Rows compared")), html.Dd(str(len(trial.time_s)), id="indicator-n")]
+    meanings = [
+        part for one in INDICATORS.values() for part in (html.Dt(tr(one.label)), html.Dd(tr(one.help)))
+    ]
+    return widgets.card(
+        "",
+        html.Dl(pairs, className="pairs"),
+        *widgets.notices([tr("Synthetic log: these figures validate nothing.")] * trial.log.synthetic),
+        widgets.fold(tr("What they mean"), html.Dl(meanings, className="lines")),
     )
 
 
@@ -126,26 +160,13 @@ def _comparison(scene: Scene) -> list[Node]:
                 tr("To compare a logged water temperature, give its column that role on the Data tab.")
             ),
         ]
-    pairs = [
-        part
-        for key, indicator in INDICATORS.items()
-        for part in (html.Dt(indicator_name(key), title=tr(indicator.help)), html.Dd(id=f"indicator-{key}"))
-    ]
-    pairs += [html.Dt(tr("Rows compared")), html.Dd(str(len(trial.time_s)), id="indicator-n")]
-    meanings = [
-        part for one in INDICATORS.values() for part in (html.Dt(tr(one.label)), html.Dd(tr(one.help)))
-    ]
-    synthetic = widgets.notices([tr("Synthetic log: these figures validate nothing.")] * drive.log.synthetic)
     return [
         *parts,
-        html.Dl(pairs, className="pairs"),
-        *synthetic,
         widgets.tick(
             tr("Show efficiency and losses from the log"),
             "form:evaluated",
             scene.form("evaluated", "true") == "true",
         ),
-        widgets.fold(tr("What they mean"), html.Dl(meanings, className="lines")),
     ]
 
 

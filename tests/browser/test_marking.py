@@ -14,7 +14,7 @@ def test_marks_are_found_drawn_made_and_removed(page):
 
     def place(hour):
         settle(page)
-        area = plot.locator(".nsewdrag[data-subplot='x2y']")
+        area = plot.locator(".nsewdrag[data-subplot='xy']")
         area.scroll_into_view_if_needed()
         box = area.bounding_box()
         first, last = page.evaluate(
