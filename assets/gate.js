@@ -15,13 +15,31 @@
   let typing = null;
 
   function ask() {
-    if (!started || flying || !(wanted || queue.length)) return;
+    if (!started || flying) return;
+    // A drag ends with a full reply.
+    if (!queue.length && troughlabDrag.isLaid() && !troughlabDrag.isHeld()) queue.push({ do: "refresh" });
+    if (!(wanted || queue.length)) return;
     clearTimeout(timer);
     flying = queue.splice(0, 20);
     wanted = false;
     document.body.dataset.waiting = "true";
     const request = { state, shown, actions: flying, width: innerWidth, language: navigator.language, count: ++count };
-    dash_clientside.set_props("request", { data: JSON.stringify(request) });
+    const drawn = troughlabDrag.drawn(flying);
+    if (drawn) askDirectly(JSON.stringify({ ...request, drawn }));
+    else dash_clientside.set_props("request", { data: JSON.stringify(request) });
+  }
+
+  // The same callback, without the two renders that Dash would spend on it.
+  async function askDirectly(value) {
+    const body = JSON.stringify({
+      output: "reply.data",
+      outputs: { id: "reply", property: "data" },
+      inputs: [{ id: "request", property: "data", value }],
+    });
+    const options = { method: "POST", headers: { "Content-Type": "application/json" }, body };
+    const response = await fetch("_dash-update-component", options).catch(() => null);
+    const answer = response?.ok && (await response.json().catch(() => failed(true)));
+    if (answer) receive(answer.response.reply.data);
   }
 
   function refresh() {
@@ -74,16 +92,22 @@
     const reply = JSON.parse(text);
     const focused = document.activeElement?.id;
     if (flying.length) dropLink();
+    document.body.classList.remove("offline");
+    if (reply.overlay) {
+      ({ state } = reply);
+      troughlabDrag.lay(reply.overlay);
+      return reopen();
+    }
     ({ state, shown } = reply);
     // A reply is already late, and must not undo what has been typed or slid since.
     delete reply.updates[typing]?.value;
     for (const { name } of queue.filter((action) => action.do === "slide")) {
       for (const control of ["slide", "set"]) delete reply.updates[`${control}-${name}`]?.value;
     }
+    troughlabDrag.lift(reply.updates);
     for (const [id, props] of Object.entries(reply.updates)) dash_clientside.set_props(id, props);
     save();
     document.documentElement.lang = state.language;
-    document.body.classList.remove("offline");
     if (reply.link) {
       history.replaceState(null, "", `#${reply.link}`);
       navigator.clipboard?.writeText(location.href).catch(() => {});
@@ -92,10 +116,14 @@
     // The next request leaves once this reply is on its way to the screen.
     setTimeout(() => {
       if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
-      flying = null;
-      document.body.dataset.waiting = "false";
-      ask();
+      reopen();
     });
+  }
+
+  function reopen() {
+    flying = null;
+    document.body.dataset.waiting = "false";
+    ask();
   }
 
   // Dash reports a failed request only to the console, which would leave the gate shut.
@@ -127,5 +155,7 @@
   });
   addEventListener("hashchange", openLink);
   window.dash_clientside = { ...window.dash_clientside, troughlab: { receive } };
-  window.troughlab = { send, state: () => state, isIdle: () => !flying && !queue.length };
+  addEventListener("pagehide", () => troughlabDrag.isLaid() && save());
+  const isIdle = () => !flying && !queue.length && !troughlabDrag.isLaid();
+  window.troughlab = { send, ask, refresh, isIdle, state: () => state };
 })();

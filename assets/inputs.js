@@ -8,12 +8,20 @@
     send({ do: verb, name: name.join(":"), value: value.slice(0, 300) });
   }
 
-  document.addEventListener("input", ({ target }) => {
+  // React does not hear of a held slider's moves, as each would have Dash render again.
+  function slid(event) {
+    const { target } = event;
     if (target.type !== "range") return;
+    const isHeld = troughlabDrag.takes(target);
+    if (isHeld) event.stopPropagation();
+    if (event.type !== "input") return;
     const typed = document.documentElement.lang === "fr" ? target.value.replace(".", ",") : target.value;
+    const box = target.id.replace("slide-", "set-");
     fromField(target);
-    dash_clientside.set_props(target.id.replace("slide-", "set-"), { value: typed });
-  });
+    if (isHeld) document.getElementById(box).value = typed;
+    else dash_clientside.set_props(box, { value: typed });
+  }
+  for (const type of ["input", "change"]) document.addEventListener(type, slid, true);
 
   // Captured, so that a field is read before React puts its own value back.
   document.addEventListener(
@@ -30,7 +38,7 @@
     if (data) send({ do: data.do, name: data.name, value: data.value });
     const handle = target.closest("#handle");
     if (handle) handle.ariaExpanded = String(handle.ariaExpanded !== "true");
-    const menu = document.querySelector(".menu[open]");
+    const menu = document.querySelector(":is(.menu, #why)[open]");
     if (menu && !menu.firstElementChild.contains(target)) menu.open = false;
   });
 
@@ -46,7 +54,7 @@
   );
 
   document.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
+    if (event.key === "Escape") document.querySelector(":is(.menu, #why)[open]")?.removeAttribute("open");
     if (event.target.getAttribute?.("role") !== "tab") return;
     const tabs = [...event.target.parentElement.children];
     const here = tabs.indexOf(event.target);

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+import orjson
 from dash import html
 from dash.development.base_component import Component
 
@@ -21,6 +22,15 @@ def internal_error() -> Message:
     return Message(
         "Troughlab met an internal error; your settings are kept. The terminal that runs it has the details."
     )
+
+
+def as_json(value: object) -> bytes:
+    """With components and arrays in it."""
+    return orjson.dumps(value, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: Any) -> Any:
+    return value.to_plotly_json() if hasattr(value, "to_plotly_json") else value.tolist()
 
 
 class View:
@@ -74,13 +84,14 @@ class View:
             self.set(id, children=children)
 
     def draw(self, id: str, key: object, build: Callable[[], Figure]) -> None:
-        """Sets a graph's figure."""
+        """Sets a graph's figure. Each trace gets a stamp, by which a drag tells those that have changed."""
         if self.is_stale(id, key):
             try:
                 figure = build()
             except InputError:
                 figure = blank()
-            self.set(id, figure=figure, style={"height": figure["layout"]["height"]})
+            stamped = [trace | {"meta": zlib.crc32(as_json(trace))} for trace in figure["data"]]
+            self.set(id, figure=figure | {"data": stamped}, style={"height": figure["layout"]["height"]})
 
 
 def _parts(children: object) -> Iterator[Any]:

@@ -6,18 +6,17 @@ callbacks drop replies that are overtaken, which would freeze the curves during 
 
 from typing import Any
 
-import orjson
 from pydantic import BaseModel, Field, ValidationError
 
 from analysis.language import speaking
 from components import frame
 from components.panels import jobs
-from components.server import downloads  # noqa: F401  Importing a module registers its actions.
+from components.server import downloads, drag  # noqa: F401  Importing a module registers its actions.
 from components.state import link  # noqa: F401  Importing a module registers its actions.
 from components.state.actions import HANDLERS, not_offered
 from components.state.scene import Scene
 from components.state.settings import restore
-from components.view import View, internal_error
+from components.view import View, as_json, internal_error
 from physics.messages import InputError, Message
 
 
@@ -34,6 +33,8 @@ class Request(BaseModel):
     width: int = Field(default=1366, ge=0, le=100_000)
     language: str = ""
     """The browser's own, which a first visit takes."""
+    drawn: set[int] | None = Field(default=None, max_length=1000)
+    """While a slider is held: the stamps of the traces in the page. It asks for a light reply."""
 
 
 def respond(text: object, owner: str) -> str:
@@ -72,14 +73,12 @@ def respond(text: object, owner: str) -> str:
                 view.set("said", children=frame.said(*messages))
             else:
                 view.keep("said")
-    reply = {
-        "state": scene.state.model_dump(mode="json"),
-        "updates": view.updates,
-        "shown": view.shown,
-        "busy": view.busy,
-        "link": scene.link,
-    }
-    return orjson.dumps(reply, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    reply: dict[str, Any] = {"state": scene.state.model_dump(mode="json")}
+    if request.drawn is not None and failure is None and drag.is_enough(scene):
+        reply["overlay"] = drag.overlay(view.updates, request.drawn)
+    else:
+        reply |= {"updates": view.updates, "shown": view.shown, "busy": view.busy, "link": scene.link}
+    return as_json(reply).decode()
 
 
 def _apply(scene: Scene, action: Action) -> tuple[Scene, Message | None]:
@@ -99,7 +98,3 @@ def _apply(scene: Scene, action: Action) -> tuple[Scene, Message | None]:
     except Exception:
         return scene, internal_error()
     return Scene(trying.state, scene.owner, scene.width, trying.said, trying.refused, trying.link), None
-
-
-def _plain(value: Any) -> Any:
-    return value.to_plotly_json() if hasattr(value, "to_plotly_json") else value.tolist()
