@@ -64,6 +64,11 @@ def check_work(rigs: Sequence[Rig], conditions: Conditions, repeats: int = 1) ->
         )
 
 
+def is_light(rig: Rig, conditions: Conditions, runs: int) -> bool:
+    """Whether so many runs are little enough work to be started unasked."""
+    return _work(rig, conditions, runs) <= MAX_WORK / 10
+
+
 def hours_of(rig: Rig, conditions: Conditions) -> tuple[float, float]:
     """When a run starts and ends, in seconds since midnight."""
     return (

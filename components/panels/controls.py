@@ -10,7 +10,7 @@ from analysis.language import number, tr
 from analysis.reporting.labels import MONTHS
 from components import widgets
 from components.figures.drawing import rig_picture
-from components.panels import parameter_box
+from components.panels import parameter_box, reasons
 from components.state.actions import action, not_offered
 from components.state.scene import Scene
 from components.view import View
@@ -76,6 +76,21 @@ def show(scene: Scene, view: View) -> None:
     logged = _from_file(scene)
     for name in names:
         parameter_box.show(scene, view, name, name in _UNFOLDED, name in logged)
+    _show_idle(scene, view)
+
+
+def _show_idle(scene: Scene, view: View) -> None:
+    """Under each slider that does little where it stands, why."""
+    rig = scene.rig
+    regions = {
+        f"idle-{name}": name for name in _DESIGN + _WEATHER if name in rig and rig.parameter(name).slider
+    }
+    if not (view.is_stale("idle", scene.key) or any(map(view.is_new, regions))):
+        view.keep(*regions)
+        return
+    idle = reasons.idle_sliders(scene)
+    for region, name in regions.items():
+        view.write(region, idle.get(name, ""))
 
 
 def _folded(rig: Rig, group: str) -> list[str]:

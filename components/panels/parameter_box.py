@@ -21,6 +21,8 @@ from physics.rigs import check_shape, geometry_of
 
 _OPEN_POT_L = 20.0
 """Where the volume's slider ends if nothing limits the volume. It stretches tenfold for more."""
+_PAST_FULL = 1.5
+"""The volume's slider runs on to this many times the capacity, where the page offers a larger vessel."""
 
 
 def layout(parameter: Parameter, slides: bool) -> Node:
@@ -56,11 +58,13 @@ def layout(parameter: Parameter, slides: bool) -> Node:
         box,
         html.Span(id=f"origin-{name}", className="origin"),
     ]
-    if slides and parameter.slider:
+    kind = "slides" if slides and parameter.slider else parameter.kind
+    if kind == "slides":
         slider = dbc.Input(id=f"slide-{name}", name=f"slide:{name}", type="range", class_name="form-range")
         parts += [html.Label(label, htmlFor=slider.id, className="visually-hidden"), slider]
+        parts.append(html.P(id=f"idle-{name}", className="idle"))
     parts += [about, html.P(id=f"refused-{name}", className="refused", role="alert")]
-    return html.Div(parts, id=f"parameter-{name}", className=f"parameter {parameter.kind}")
+    return html.Div(parts, id=f"parameter-{name}", className=f"parameter {kind}")
 
 
 def show(scene: Scene, view: View, name: str, slides: bool, logged: bool) -> None:
@@ -119,17 +123,15 @@ def _following(rig: Rig, name: str) -> str:
 
 
 def _span(rig: Rig, parameter: Parameter) -> tuple[float, float, float]:
-    """A slider's ends and step. It ends at the vessel's capacity, and stretches to a value beyond it."""
+    """A slider's ends and step. The volume's follow the vessel; others stretch to a value beyond them."""
     assert parameter.slider is not None
     low, high, step = parameter.slider
     value = rig[parameter.name]
     if parameter.name == "water_volume_l":
         holds = rig.capacity_l or _OPEN_POT_L * 10 ** max(math.ceil(math.log10(value / _OPEN_POT_L)), 0)
-        capacity = min(
-            1.004 * holds if rig.capacity_l else holds, parameter.high
-        )  # A 4.99 L pipe takes its 5 L.
-        low, step = (low, step) if capacity >= 2 + step else (0.01, 0.01)
-        return low, max(round(math.floor(capacity / step) * step, 2), 0.01), step
+        end = min(_PAST_FULL * holds if rig.capacity_l else holds, parameter.high)
+        low, step = (low, step) if holds >= 2 + step else (0.01, 0.01)
+        return low, max(round(round(end / step) * step, 2), 0.01), step
     while value > high:
         low, high, step = 10 * low, min(10 * high, parameter.high), 10 * step
         if parameter.name != "flow_kg_s":

@@ -6,7 +6,7 @@ from dash import html
 from analysis.language import number, tr
 from analysis.reporting.labels import headline
 from components import widgets
-from components.panels import files
+from components.panels import files, reasons
 from components.state.actions import action
 from components.state.scene import Scene
 from components.view import View
@@ -31,26 +31,47 @@ def layout() -> list[Node]:
                         html.Span(id=f"unit-{key}", className="unit"),
                     ]
                 ),
-                html.Dd(id=f"remark-{key}", className="remark"),
-            ]
+                html.Dd(
+                    [html.Span(id=f"remark-{key}"), _why() if key == "boil" else None], className="remark"
+                ),
+            ],
+            id=f"tile-{key}",
         )
         for key in _TILES
     ]
     return [html.Dl(tiles, id="tiles"), html.Div(id="problems", role="status")]
 
 
+def _why() -> Node:
+    leads_on = widgets.button(tr("Find what it takes to boil"), "goal", "boil", kind="main", id="why-goal")
+    answer = html.Div([html.P(id="why-text"), leads_on])
+    return html.Details([html.Summary(tr("Why?")), answer], id="why")
+
+
+def _show_boiling(scene: Scene, view: View) -> None:
+    """Water that boils stays at its peak, so its time and steam lead. Water that does not has a "Why?"."""
+    rig, summary = scene.rig, {} if scene.problem else scene.result.summary
+    is_boiler = bool(summary) and rig.can_boil and (rig.circuit.holds_water or summary["steam_kg"] > 0)
+    outcome = "" if not is_boiler else "short" if summary["time_to_boil_min"] is None else "boils"
+    classes = f"tiles {outcome} {'beside-log' if scene.trial else ''}"
+    if view.is_stale("tiles", classes):
+        view.set("tiles", className=classes)
+    view.write("why-text", reasons.why_no_boil(scene.result) if outcome == "short" else "")
+
+
 def show(scene: Scene, view: View) -> None:
-    if view.is_stale("tiles", scene.trial is None):
-        view.set("tiles", className="tiles beside-log" if scene.trial else "tiles")
-    if not view.is_stale("problems", (scene.key, scene.state.basis)):
-        view.keep("problem-text", *(f"{part}-{key}" for key in _TILES for part in _FIELDS))
+    if not view.is_stale("problems", (scene.key, scene.state.tab == "day", scene.state.basis)):
+        view.keep(
+            "tiles", "why-text", "problem-text", *(f"{part}-{key}" for key in _TILES for part in _FIELDS)
+        )
         return
+    _show_boiling(scene, view)
     for key, tile in zip(_TILES, _figures(scene), strict=True):
         for part, text in zip(_FIELDS, tile, strict=True):
             view.write(f"{part}-{key}", text)
     own = (
         []
-        if scene.problem
+        if scene.problem or scene.state.tab == "day"  # That tab has them among its notes.
         else [text for text in scene.result.warnings if text not in scene.conditions.warnings]
     )
     overfull = is_overfull(scene.own_rig) and (

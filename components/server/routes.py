@@ -1,4 +1,4 @@
-"""The server's routes beside Dash's own: Bootstrap's files, uploads and downloads."""
+"""The server's routes beside Dash's own: Bootstrap's files, the manual, uploads and downloads."""
 
 import mimetypes
 import re
@@ -9,7 +9,7 @@ from pathlib import Path
 from flask import Blueprint, Flask, Response, g, request
 from flask.typing import ResponseReturnValue
 
-from components.server import loading
+from components.server import loading, manual
 
 _COOKIE = "troughlab"
 _YEAR_S = 365 * 86_400
@@ -36,6 +36,8 @@ def add_routes(server: Flask) -> None:
         Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")
     )
     server.config["MAX_CONTENT_LENGTH"] = _MAX_REQUEST_BYTES
+    for rule in ("/manual/", "/manual/<path:name>"):
+        server.add_url_rule(rule, "manual", manual.serve)
     server.add_url_rule("/upload", view_func=_upload, methods=["POST"])
     server.add_url_rule("/download/<what>", view_func=_download, methods=["POST"])
     server.after_request(_finish)

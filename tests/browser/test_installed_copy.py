@@ -42,6 +42,7 @@ def test_an_installed_copy_is_styled_and_has_its_examples(source, tmp_path, visi
         expect(page.locator("#indicator-rmse")).to_contain_text("K")
         expect(page.locator(".tiles")).to_have_css("display", "grid")
         expect(page.locator("#rig-pick")).to_have_css("appearance", "none")
+        assert "<table>" in page.request.get(f"{address.rstrip('/')}/manual/parameters").text()
         page.click(".menu summary")
         with page.expect_download() as report:
             page.click("[data-download=report]")

@@ -1,11 +1,14 @@
 """Sweeps of one or two parameters. A click on the result moves the sliders there."""
 
 import json
+import math
+from contextlib import suppress
 
 import numpy as np
 from dash import html
 
 from analysis.explore import METRICS, sweep, sweepable
+from analysis.explore.limits import is_light
 from analysis.explore.metrics import metrics_of
 from analysis.explore.spans import Axis, Span, parse_axis
 from analysis.explore.sweeps import Sweep
@@ -27,9 +30,15 @@ def show(scene: Scene, view: View) -> None:
     names = _names(scene, spans)
     key = (names, list(spans), [spans[name] for name in names if name], offered_metrics(scene))
     view.fill("sweep-form", key, lambda: _form(scene, spans, names))
-    metric = chosen_metric(scene)
+    if view.is_new("sweep-form") and spans and not jobs.has_begun(scene, "sweep") and not scene.problem:
+        # The tab opens on a result. A form that cannot be run says why when its button is pressed.
+        with suppress(InputError):
+            _start(scene, unasked=True)
+    begun = jobs.has_begun(scene, "sweep")
+    view.write("sweep-wait", "" if begun else tr("Choose the ranges, then run the sweep."))
+    metric, width = chosen_metric(scene), scene.wide - 280 * (scene.width >= 1160)
     jobs.show(
-        scene, view, "sweep", _inputs(scene, names), lambda found: _result(found, metric, scene.wide), metric
+        scene, view, "sweep", _inputs(scene, names), lambda found: _result(found, metric, width), metric
     )
 
 
@@ -79,7 +88,8 @@ def _layout() -> Node:
     lead = tr(
         "One parameter gives a family of curves, two give a map. Click the result to move the sliders there."
     )
-    return widgets.card(tr("Sweep"), html.Div(id="sweep-form"), jobs.region("sweep"), lead=lead)
+    result = widgets.card(tr("Sweep"), html.Div(id="sweep-wait"), jobs.region("sweep"), lead=lead)
+    return html.Div([result, widgets.card("", html.Div(id="sweep-form"))], className="beside")
 
 
 def _form(scene: Scene, spans: dict[str, Span], names: tuple[str, str]) -> list[Node]:
@@ -141,11 +151,17 @@ def _axis(scene: Scene, span: Span, two: bool) -> Axis:
 def _sweep(scene: Scene, name: str, value: str) -> None:
     if name == "go":
         return _go_to(scene, jobs.result(scene, "sweep"), value)
+    return _start(scene)
+
+
+def _start(scene: Scene, unasked: bool = False) -> None:
     rig, conditions, trial = scene.rig, scene.conditions, scene.trial
     spans = sweepable(rig, conditions, trial)
     names = _names(scene, spans)
     axes = [_axis(scene, spans[one], all(names)) for one in names if one]
-    return jobs.start(
+    if unasked and not is_light(rig, conditions, math.prod(len(axis.values) for axis in axes)):
+        return
+    jobs.start(
         scene,
         "sweep",
         _inputs(scene, names),
