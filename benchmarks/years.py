@@ -54,7 +54,7 @@ def speed(log):
 
 def accuracy(log):
     rows = []
-    for kind, kept in (*((kind, False) for kind in PRESETS), ("thermosiphon", True), ("rated", True)):
+    for kind, kept in (*((kind, False) for kind in PRESETS), ("thermosiphon", True), ("cpc", True)):
         rig = preset(kind, **vars(SITES["bauchi"].site))
         ours, fine = (year(own, log, keep_overnight=kept) for own in (rig, rig.replace(step_s=60)))
         off = [

@@ -107,7 +107,10 @@ def test_series_are_written_as_csv_and_as_a_workbook_but_never_over_the_input(tm
     weather.write_bytes(CPC_LOG.read_bytes())
     data = answer("simulate", "cpc", "--weather", weather, "--out", tmp_path / "run.csv")
     run("simulate", "cpc", "--weather", weather, "--out", tmp_path / "run.xlsx")
-    for table in (pd.read_csv(tmp_path / "run.csv"), pd.read_excel(tmp_path / "run.xlsx", "Series")):
+    for table in (
+        pd.read_csv(tmp_path / "run.csv"),
+        pd.read_excel(tmp_path / "run.xlsx", "Series", engine="openpyxl"),
+    ):
         assert table.fluid_c.tolist() == pytest.approx(data["series"]["fluid_c"], abs=1e-5)
     assert run("simulate", "cpc", "--weather", weather, "--out", weather).exit_code == 2
     assert weather.read_bytes() == CPC_LOG.read_bytes()

@@ -14,6 +14,7 @@ from analysis.reporting.exports import workbook
 from cli import main
 from components.figures import energy
 from physics import preset, simulate
+from physics.kept_days import simulate_kept
 from physics.messages import InputError, Message
 from physics.parameters import CIRCUITS, COLLECTORS
 from physics.weather.conditions import Conditions, Signal
@@ -69,7 +70,7 @@ def test_a_pump_stands_still_overnight():
         tank_loss_w_k=0, pipe_length_m=0, start="08:00", end="08:10", step_s=300,
     )  # fmt: skip
     seasons = running.seasons_for(rig, None, running.Selection(), None)
-    (day,) = running._kept(seasons, [0], lambda share: None)
+    (day,) = simulate_kept(rig, [0], running.running_hours(seasons), lambda share: None)
     # Ten minutes at 2 m² × (4 × 40 + 0.015 × 40²) W/m² take 0.44 K from 120 L. Sixteen hours would take 24 K.
     assert 59.5 < day.summary["final_fluid_c"] < 60
 

@@ -73,11 +73,11 @@ def year(
         seasons.warnings.extend(overridden(rig, replace(seasons.conditions, date=None)))
     days = np.flatnonzero(~seasons.missing).tolist()
     hours = Conditions(start_s=0.0, end_s=DAY_S) if keep_overnight else seasons.conditions
-    stepped = seasons.rig.varied({"step_s": year_step_s(seasons.rig, seasons.conditions)})
+    stepped = seasons.rig.varied({"step_s": year_step_s(seasons.rig, seasons.conditions, keep_overnight)})
     check_work([stepped], hours, len(days))
     report = part(progress, 0.02, 1)
     if keep_overnight:
-        outcomes = simulate_kept(stepped, days, _running_hours(seasons), report)
+        outcomes = simulate_kept(stepped, days, running_hours(seasons), report)
     else:
         outcomes = simulate_days(stepped, days, seasons.conditions, progress=report)
     if outcomes[0].error and all(outcome.error for outcome in outcomes):
@@ -86,9 +86,10 @@ def year(
     return _year(seasons, days, outcomes, keep_overnight, log is None)
 
 
-def year_step_s(rig: Rig, conditions: Conditions) -> float:
+def year_step_s(rig: Rig, conditions: Conditions, kept: bool = False) -> float:
     """The step that the user set, or else as long a one as the weather and the aiming allow."""
-    if rig.is_set("step_s") or "step_s" in rig.inherited:
+    stops_its_pump = kept and "flow" in rig.circuit.drivers  # A long step would blur when it does.
+    if rig.is_set("step_s") or "step_s" in rig.inherited or stops_its_pump:
         return float(rig["step_s"])
     signals = conditions.signals
     own = [float(np.median(np.diff(signals[r].time_s))) for r in ("ambient", "wind") if r in signals]
@@ -103,7 +104,7 @@ def year_step_s(rig: Rig, conditions: Conditions) -> float:
     return max(float(rig["step_s"]), longest)
 
 
-def _running_hours(seasons: Seasons) -> Conditions:
+def running_hours(seasons: Seasons) -> Conditions:
     """The weather, with the collector in the sun and its pump on from `start` to `end` of each day only."""
     rig, signals = seasons.rig, dict(seasons.conditions.signals)
     if rig.end_s - rig.start_s >= DAY_S:
