@@ -112,6 +112,7 @@ KINDS: dict[str, tuple[Weight, Fix | None]] = {
     "The log gives no {role}": (Weight.DOUBT, _column),
     "The file has only elapsed times": (Weight.DOUBT, _start),
     "he date order": (Weight.DOUBT, _reading("date_order")),
+    "The file names no site": (Weight.DOUBT, None),
     "taken as a change of water": (Weight.DOUBT, None),
     "No beam irradiance (DNI) was logged": (Weight.DOUBT, _meter),
     "et the time unit": (Weight.BEARS, _reading("time_unit")),

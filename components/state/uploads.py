@@ -100,7 +100,10 @@ def log_of(owner: str, file: File) -> Log:
         except Question as question:
             return copy(question)  # Without the traceback, which holds the file's content.
 
-    found = remembered(key, read, lambda found: found if isinstance(found, Log) else None)
+    def log_in(found: Log | Question) -> Log | None:
+        return found if isinstance(found, Log) else None
+
+    found = remembered(key, read, log_in)
     if isinstance(found, Question):
         raise copy(found)
     return found
