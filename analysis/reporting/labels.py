@@ -5,34 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from analysis.indicators import INDICATORS
+from analysis.language import ROLE_LABELS as ROLE_LABELS
 from analysis.language import number, tr
 from physics.messages import Message
 from physics.parameters import ORIGIN_KINDS, Parameter, Value
 from physics.parameters.rig import Rig
 from physics.results.ledger import DIM_W_M2
 
-ROLE_LABELS = {
-    "fluid": Message("Water"),
-    "inlet": Message("Inlet"),
-    "outlet": Message("Outlet"),
-    "riser": Message("Riser"),
-    "absorber": Message("Absorber"),
-    "dry_absorber": Message("Dry part of the absorber"),
-    "glass": Message("Glass"),
-    "cover": Message("Cover"),
-    "tank_wall": Message("Tank wall"),
-    "vapour": Message("Vapour"),
-    "ambient": Message("Air"),
-    "ghi": Message("Global (GHI)"),
-    "dni": Message("Beam (DNI)"),
-    "dhi": Message("Diffuse (DHI)"),
-    "plane": Message("In the collector's plane"),
-    "wind": Message("Wind"),
-    "flow": Message("Flow"),
-    "pressure": Message("Pressure"),
-    "incidence": Message("Incidence angle"),
-    "focus": Message("In focus"),
-}
 ENERGY_LABELS = {
     "incident": Message("Sunlight"),
     "optical_loss": Message("Optical loss"),
