@@ -68,10 +68,15 @@ def section_figure(rig: Rig, width: int) -> Figure:
     )
     return figure(
         data,
-        int(np.clip(110 + (width - 70) * top / (2 * half), 260, 400)),
-        xaxis=axis(tr("Across (m)"), range=[-half, half], zeroline=False, constrain="domain"),
+        # A fixed frame: Plotly's fit of axes that are to scale would depend on the frame before.
+        int(np.clip(0.52 * width, 300, 400)),
+        xaxis=axis(tr("Across (m)"), range=[-half, half], zeroline=False),
         yaxis=axis(
-            tr("Height (m)"), range=[-0.04 * top, top], scaleanchor="x", zeroline=False, constrain="domain"
+            tr("Height (m)"),
+            range=[-0.04 * top, top],
+            scaleanchor="x",
+            zeroline=False,
+            constraintoward="bottom",
         ),
         showlegend=True,
         legend={
@@ -82,7 +87,7 @@ def section_figure(rig: Rig, width: int) -> Figure:
             "yanchor": "bottom",
             "font": {"size": 11},
         },
-        margin={"l": 56, "r": 12, "t": 28, "b": 44},
+        margin={"l": 56, "r": 12, "t": 32 if width > 640 else 68, "b": 44, "autoexpand": False},
     )
 
 
