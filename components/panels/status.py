@@ -43,7 +43,7 @@ def layout() -> list[Node]:
 
 
 def _why() -> Node:
-    leads_on = widgets.button(tr("Find what it takes to boil"), "goal", "boil", kind="main", id="why-goal")
+    leads_on = widgets.button(tr("Find what it takes to boil"), "boil", kind="main", id="why-goal")
     answer = html.Div([html.P(id="why-text"), leads_on])
     return html.Details([html.Summary(tr("Why?")), answer], id="why")
 

@@ -33,7 +33,7 @@ def test_every_tab_draws_for_every_rig_with_its_example(visitor, rig):
 
 def test_the_volume_slider_runs_past_the_capacity_and_a_smaller_pipe_lowers_the_water(visitor):
     visitor.act("rig", "pick", "elastica")
-    assert visitor.find("slide-water_volume_l")["max"] == 7.5  # Half as much again as π/4 × 0.071² × 1.26 m = 4.99 L
+    assert visitor.find("slide-water_volume_l")["max"] == 7.5  # 1.5 × π/4 × 0.071² × 1.26 m = 4.99 L
     assert "lowered to 0.89 L" in visitor.act("set", "absorber_diameter_m", "0,035")  # A bore of 30 mm
 
 
@@ -205,7 +205,7 @@ WORDS = st.sampled_from(
 
 @settings(max_examples=60, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 @given(
-    st.sampled_from(sorted(set(HANDLERS) - {"year", "rank", "goal", "sweep"})),
+    st.sampled_from(sorted(set(HANDLERS) - {"year", "rank", "goal", "boil", "sweep"})),
     WORDS | st.text(max_size=9),
     WORDS | st.text(max_size=9),
 )

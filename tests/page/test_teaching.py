@@ -22,7 +22,7 @@ def test_why_names_a_dull_mirror_and_leads_to_the_goal(visitor):
     visitor.act("set", "reflectance", "0.1")
     named = re.search(r"of light: “Lost in the mirror”, (\d+) %", visitor.text("why-text"))
     assert 80 <= int(named[1]) <= 90  # 1 − ρ, less what strikes the tube and its glass before the mirror
-    visitor.act("goal", "boil")
+    visitor.act("boil")
     assert visitor.find("form-goal-boil")["value"] == "24:00" and "goal" in visitor.state["jobs"]
     visitor.act("cancel", "goal")
 

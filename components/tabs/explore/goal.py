@@ -128,6 +128,13 @@ def _result(found: Found) -> Node:
     ]
 
 
+@action("boil")
+def _make_it_boil(scene: Scene, name: str, value: str) -> None:
+    scene.state.tab = "explore"
+    scene.state.forms = scene.state.forms | {"explore": "goal", "goal": "boil", "goal-boil": "24:00"}
+    _goal(scene, "run", "")
+
+
 @action("goal")
 def _goal(scene: Scene, name: str, value: str) -> None:
     if name == "apply":
@@ -136,9 +143,6 @@ def _goal(scene: Scene, name: str, value: str) -> None:
         if value not in _offers(found):
             raise not_offered()
         return scene.state.edit_rig(_offers(found)[value].apply(scene.own_rig))
-    if name == "boil":
-        scene.state.tab = "explore"
-        scene.state.forms = scene.state.forms | {"explore": "goal", "goal": "boil", "goal-boil": "24:00"}
     kind, rig, conditions = _kind(scene), scene.rig, scene.conditions
     goal = _GOALS[kind][3](scene.form(f"goal-{kind}", _GOALS[kind][2]))
 
