@@ -36,10 +36,15 @@ class Drive(NamedTuple):
 
 
 def is_only_weather(log: Log, selection: Selection, rig: Rig | None = None) -> bool:
-    compared = selection.target or is_test(log, rig)
-    return not compared and (
-        log.parsed.facts.weather or any(c.light or c.role in ("ghi", "dni") for c in log.channels)
-    )
+    """A short table with a temperature of unknown role may be a test, and gets the question which it is."""
+    if selection.target or is_test(log, rig):
+        return False
+    if log.parsed.facts.weather:
+        return True
+    settled = {column.column for column in log.options.columns if column.role}
+    unplaced = any(c.quantity == "temperature" and not c.role and c.name not in settled for c in log.channels)
+    lit = any(c.light or c.role in ("ghi", "dni") for c in log.channels)
+    return lit and not (unplaced and len(log.days) <= 3)
 
 
 def drive_with(log: Log, rig: Rig, selection: Selection) -> Drive:

@@ -91,8 +91,8 @@ class _Days:
                 self.progress(done + len(days) / self.count - left * (1 - 0.3 * inner))
 
             solution = solve_over_designs(model.problem, report)
-            for index in np.flatnonzero(solution.failed):
-                self._alone(model, solution, days[index], int(index))
+            for index in np.flatnonzero(solution.failed).tolist():
+                self._alone(model, solution, days[index], index)
             ledger = Ledger(model, solution)
             evenings = _evenings(ledger)
             gaps = (start[-1] - np.roll(evenings[-1], 1)) * follows

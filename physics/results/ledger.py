@@ -73,7 +73,7 @@ class Ledger:
     def boiled_share(self) -> Array:
         """Of the vessel's water, at the end."""
         vent, boiled = self.model.circuit.vent, self.solution.boiled_kg[-1]
-        return np.zeros_like(boiled) if vent is None else boiled / vent.spare_kg
+        return np.asarray(boiled / (np.inf if vent is None else vent.spare_kg))
 
     def coldest_c(self, node: Node) -> Array:
         levels = self.solution.levels[self.model.problem.network.rows[node.name]]

@@ -6,8 +6,10 @@ import io
 import openpyxl
 import pytest
 
+from analysis import Selection
+from analysis.runs import drive_with
 from analysis.validation import validate
-from fielddata import Question, ReadOptions, read_log
+from fielddata import Question, ReadOptions, read_log, reapply
 from physics import preset
 
 TIMES = [dt.time(10 + n // 2, n % 2 * 30) for n in range(9)]
@@ -101,3 +103,11 @@ def test_solar_time_is_moved_to_the_clock():
     rig = RIG.replace(longitude_deg=7.5, utc_offset_h=1)
     found = validate(rig, read_log(typed("Solar time,Tw,Ta,G", "{:%H:%M}".format)))
     assert found.trial.time_s[0] == pytest.approx(10.5 * 3600, abs=60)
+
+
+def test_a_bare_temperature_beside_the_sun_is_asked_about_and_not_taken_for_weather():
+    log = read_log(b"Time,Temp,GHI\n9:00,25,500\n9:15,31,560\n9:30,37,610\n9:45,44,650\n10:00,50,700\n")
+    with pytest.raises(Question, match="Choose its column"):
+        drive_with(log, preset("recirculating"), Selection())
+    as_air = reapply(log, log.options.with_column("Temp", role="ambient"))
+    assert drive_with(as_air, preset("recirculating"), Selection()).trial is None
