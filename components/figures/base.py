@@ -77,14 +77,14 @@ def blank() -> Figure:
     return figure([], 240, xaxis={"visible": False}, yaxis={"visible": False})
 
 
-def plot(chart: Chart, width: int, keep_zoom: str = "", repeat_axis: bool = True) -> Figure:
+def plot(chart: Chart, width: int, keep_zoom: str = "", repeat_axis: bool | None = None) -> Figure:
     """Each panel has its title and legend above it.
 
     Args:
         width: About how many pixels wide it will be, to leave room for legends that wrap.
         keep_zoom: While this stays the same, redrawing keeps the user's zoom and legend clicks.
-        repeat_axis: Whether a tall stack repeats its x axis under the first panel, as its foot may be out of
-            sight.
+        repeat_axis: Whether the first panel has an x axis too. A tall stack's has, as its foot may be
+            out of sight.
     """
     beside, heads = [], []
     for panel in chart.panels:
@@ -92,7 +92,7 @@ def plot(chart: Chart, width: int, keep_zoom: str = "", repeat_axis: bool = True
         needed = sum(44 + LETTER_PX * len(name) for name in names)
         beside.append(needed + TITLE_PX * len(panel.title) + 20 < width - 60)
         heads.append(32 if beside[-1] or not names else 34 + 20 * legend_rows(names, width - 48))
-    tall = repeat_axis and len(chart.panels) > 3
+    tall = len(chart.panels) > 3 if repeat_axis is None else repeat_axis
     if tall:
         heads[1] += _TICKS_PX
     below = 44 if chart.x_title else 26

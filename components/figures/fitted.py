@@ -7,7 +7,7 @@ from components.figures.base import LETTER_PX, TITLE_PX, Figure, legend_rows, pl
 
 _QUIET = {"size": 11, "color": "#56626e"}
 _SIGNS = {"area": "■", "points": "●", "rings": "○", "crosses": "✕", "dashed": "╌", "faint": "┈"}
-_LINE_PX, _FOOT_PX = 14, 22
+_LINE_PX, _FOOT_PX, _PHONE_PX = 14, 22, 500
 
 
 def fitted_plot(chart: Chart, width: int, least: int, keep_zoom: str = "") -> Figure:
@@ -18,7 +18,8 @@ def fitted_plot(chart: Chart, width: int, least: int, keep_zoom: str = "") -> Fi
     Args:
         least: The pixels that the panels share at the figure's own height. A taller box stretches them.
     """
-    drawn = plot(chart, width, keep_zoom, repeat_axis=False)
+    on_phone = width < _PHONE_PX  # There the foot of the stack is behind the sliders.
+    drawn = plot(chart, width, keep_zoom, repeat_axis=on_phone)
     layout, first = drawn["layout"], chart.panels[0]
     keys = [_key(panel, width) for panel in chart.panels]
     heads = [9 + _LINE_PX * len(lines) for lines in keys]
@@ -27,18 +28,19 @@ def fitted_plot(chart: Chart, width: int, least: int, keep_zoom: str = "") -> Fi
     has_legend = beside or any(series.hidden for series in first.series)
     if has_legend:
         keys[0], heads[0] = [], 24 + (0 if beside else 20 * legend_rows(names, width - 48))
-    inner, shares = least + sum(heads[1:]), sum(panel.height for panel in chart.panels)
+    ticks = [_FOOT_PX * (on_phone and place == 1) for place in range(len(heads))]
+    inner, shares = least + sum(heads[1:]) + sum(ticks), sum(panel.height for panel in chart.panels)
 
     layout["annotations"], low = [], float(inner + heads[0])
     for place, (panel, head, key) in enumerate(zip(chart.panels, heads, keys, strict=True)):
-        suffix, high = str(place + 1) if place else "", low - head
+        suffix, high = str(place + 1) if place else "", low - head - ticks[place]
         low = high - least * panel.height / shares
         layout[f"yaxis{suffix}"] |= {
             "domain": [max(low / inner, 0.0), high / inner], "tickfont": _QUIET, "nticks": 4 if place else 7,
         }  # fmt: skip
         above = {"xref": "paper", "yref": "paper", "y": high / inner, "yanchor": "bottom", "showarrow": False}
         title = {"text": f"<b>{plain(panel.title)}</b>", "x": 0, "xanchor": "left", "xshift": -36}
-        layout["annotations"].append(above | title | {"yshift": head - 21})
+        layout["annotations"].append(above | title | {"yshift": head - 19})
         if any(key):
             text = "<br>".join(filter(None, key))
             right = {"x": 1, "xanchor": "right", "align": "right", "yshift": 2, "font": _QUIET}
@@ -48,7 +50,8 @@ def fitted_plot(chart: Chart, width: int, least: int, keep_zoom: str = "") -> Fi
         "orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": _QUIET,
         "bgcolor": "rgba(0,0,0,0)", "traceorder": "normal", "maxheight": 400,
     }  # fmt: skip
-    layout["xaxis"] |= {"tickfont": _QUIET, "ticklen": 3}
+    for name in {"xaxis", "xaxis2"} & layout.keys():
+        layout[name] |= {"tickfont": _QUIET, "ticklen": 3}
     layout["margin"] |= {"l": 42, "r": 8, "t": heads[0], "b": _FOOT_PX}
     layout |= {"height": heads[0] + inner + _FOOT_PX, "showlegend": has_legend}
 

@@ -44,7 +44,7 @@ def _caption(scene: Scene) -> str:
     parts = [tr(RIG_FILES[name]) if name in RIG_FILES else name or tr(rig.label), _place(rig)]
     if not scene.problem and (date := scene.result.date):
         month = tr(MONTHS[date.month - 1])
-        parts.append(f"{date.day} {month.lower() if language() == 'fr' else month} {date.year}")
+        parts.append(f"{date.day}\u00a0{month.lower() if language() == 'fr' else month}\u00a0{date.year}")
     return " · ".join(filter(None, [*parts, reasons.saw_tooth(scene)]))
 
 

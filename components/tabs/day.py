@@ -81,7 +81,7 @@ def _layout(scene: Scene) -> Node:
     options = widgets.row(
         widgets.select(tr("Efficiency"), "choose:basis", bases, scene.state.basis), pins.pin_button()
     )
-    measurements = [html.Div(id=region) for region in ("file-list", "marks", "comparison")]
+    measurements = [html.Div(id=region) for region in ("marks", "file-list", "comparison")]
     side = [
         html.Div(id="scores"),
         html.Div(id="standing"),
