@@ -35,8 +35,10 @@ def expect_as_fresh(page):
 
 def test_a_held_slider_moves_curves_and_figures_without_a_redraw(page):
     page.select_option("#rig-pick", "cpc")
-    page.click("[data-do=example]")
     page.fill("#slide-reflectance", "0.9")
+    settle(page)
+    page.click("[data-do=example]")
+    expect(page.locator("#day-chart")).to_contain_text("From the synthetic log")
     settle(page)
     page.evaluate(COUNT_REDRAWS)
     steam_before = float(page.inner_text("#figure-steam"))
