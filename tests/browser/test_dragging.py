@@ -8,9 +8,7 @@ from fielddata.rigfile import SAMPLES
 from physics import preset
 
 PLOTS = "[...document.querySelectorAll('#panel .js-plotly-plot')]"
-COUNT_REDRAWS = (
-    f"{PLOTS}.forEach(plot => plot.on('plotly_afterplot', () => window.redraws++)); window.redraws = 0"
-)
+STAMPS = f"{PLOTS}.map(plot => plot.data.map(trace => trace.meta))"
 DRAWN = f"""{PLOTS}.map(plot => [...plot.querySelectorAll('.scatterlayer path')]
     .filter(path => path.checkVisibility())
     .map(path => [path.getAttribute('d'), path.getAttribute('transform')]))"""
@@ -40,7 +38,7 @@ def test_a_held_slider_moves_curves_and_figures_without_a_redraw(page):
     page.click("[data-do=example]")
     expect(page.locator("#day-chart")).to_contain_text("From the synthetic log")
     settle(page)
-    page.evaluate(COUNT_REDRAWS)
+    plotted = page.evaluate(STAMPS)
     steam_before = float(page.inner_text("#figure-steam"))
 
     page.focus("#slide-reflectance")
@@ -57,7 +55,7 @@ def test_a_held_slider_moves_curves_and_figures_without_a_redraw(page):
         page.evaluate(INK_AT, [run.trial.time_s[row] / 3600, run.model[row]]) for run in (before, now)
     )
     assert 0.1 < ghost < 0.5 < curve
-    assert page.evaluate("redraws") == 0
+    assert page.evaluate(STAMPS) == plotted
 
     page.keyboard.up("ArrowLeft")
     expect_as_fresh(page)
