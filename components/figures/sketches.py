@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.reporting.charts import BLUE, VERMILION, thinned
-from components.figures.svg import disc, image, line
+from analysis.reporting.svg import disc, image, line
 from fielddata.channels.channel import Channel
 from fielddata.channels.point_checks import Flag
 from physics.arrays import Array

@@ -7,9 +7,9 @@ from dash import html
 
 from analysis.explore.materials import COATINGS, MIRRORS, material_of, with_material
 from analysis.language import number, tr
+from analysis.reporting.drawing import rig_picture
 from analysis.reporting.labels import MONTHS
 from components import widgets
-from components.figures.drawing import rig_picture
 from components.panels import parameter_box, reasons
 from components.state.actions import action, not_offered
 from components.state.scene import Scene

@@ -12,8 +12,8 @@ from analysis.describing.answers import Description, describe, is_described, sho
 from analysis.describing.assumed import still_assumed
 from analysis.describing.questions import CIRCUIT, COLLECTOR, QUESTIONS, SETTING, SITE, Question
 from analysis.language import number, tr, with_labels
+from analysis.reporting.drawing import part_picture, rig_picture
 from components import widgets
-from components.figures.drawing import part_picture, rig_picture
 from components.state import uploads
 from components.state.actions import action, not_offered
 from components.state.scene import Scene

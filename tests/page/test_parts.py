@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from components.figures.drawing import part_picture, rig_picture
+from analysis.reporting.drawing import part_picture, rig_picture
 from physics import preset
 from physics.parameters import CIRCUITS, COLLECTORS
 

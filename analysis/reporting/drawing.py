@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.reporting.charts import BLUE, GREY, INK, ORANGE, SKY, VERMILION
-from components.figures.svg import Point, box, disc, image, line, shape
+from analysis.reporting.svg import Point, box, disc, image, line, shape
 from physics import optics
 from physics.arrays import Array
 from physics.parameters import COLLECTORS
