@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @click.command("compare")
 @rig_options
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="FILE...")
+@click.argument("files", nargs=-1, type=click.Path(path_type=Path), metavar="[FILE]...")
 @click.option(
     "--values",
     required=True,
@@ -30,6 +30,15 @@ def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, imp
     from analysis.fitting.comparison import compare_values
     from analysis.validation import prepare
 
+    name, texts = split_values(values)
+    trials = [prepare(log, rig, selection) for log, selection in importing.days(files, rig)]
+    with progress_bar("Comparing") as progress:
+        found = compare_values(rig, trials, name, texts, progress)
+    emit(found.to_json(), as_json, lambda: _text(found))
+
+
+def split_values(values: str) -> tuple[str, list[str]]:
+    """NAME=A,B,C as the name and its values."""
     name, equals, listed = values.partition("=")
     texts = [text.strip() for text in listed.split(";" if ";" in listed else ",") if text.strip()]
     # “0,68,0,85” splits into whole numbers, among them a zero twice or before a number with a leading zero.
@@ -42,10 +51,7 @@ def command(rig: "Rig", files: tuple[Path, ...], values: str, as_json: bool, imp
                 text=values[:60],
             )
         )
-    trials = [prepare(log, rig, selection) for log, selection in importing.days(files, rig)]
-    with progress_bar("Comparing") as progress:
-        found = compare_values(rig, trials, name.strip(), texts, progress)
-    emit(found.to_json(), as_json, lambda: _text(found))
+    return name.strip(), texts
 
 
 def _text(found: "Comparison") -> str:

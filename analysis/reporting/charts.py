@@ -1,6 +1,7 @@
 """Charts as plain data, which the page draws with Plotly and the report with Matplotlib."""
 
 import datetime as dt
+import threading
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -22,6 +23,8 @@ COLOURS = {
     "evaporation": BLUE, "plane": GREEN, "dry_absorber": ORANGE,
 }  # fmt: skip
 """One colour for each quantity, modelled or measured."""
+DRAWING = threading.Lock()
+"""Held while Matplotlib draws, as its settings are shared by all threads."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,6 +27,7 @@ from analysis.reporting.charts import (
 from analysis.reporting.labels import BASES, ROLE_LABELS, liquid_label
 from analysis.validation import Trial, Validation
 from fielddata.channels.point_checks import Flag
+from physics.arrays import Array
 from physics.parameters.designs import is_flowing
 from physics.results.ledger import HEAT_LOSSES
 from physics.results.result import Outcome, Result
@@ -100,7 +101,7 @@ def day_chart(
             tr("Efficiency {basis} (%)", basis=BASES[basis]),
             [*gains, *evaluated[1]],
             110,
-            _efficiency_limits(gains),
+            efficiency_limits(gains[-1].y),
         ),
         Panel(tr("Heat loss (W)"), losses, 110),
         Panel(tr("Sunlight (W/m²)"), sunlight, 90),
@@ -128,10 +129,10 @@ def day_chart(
             for panel in panels
             if panel not in details
         ]
-    return Chart(panels, result.date, events=_events(trial, result) if trial else ())
+    return Chart(panels, result.date, events=marked_events(trial, result) if trial else ())
 
 
-def _events(trial: Trial, result: Result) -> tuple[Event, ...]:
+def marked_events(trial: Trial, result: Result) -> tuple[Event, ...]:
     shaded = [Event(tr("Shaded"), *np.clip(span, *result.time_s[[0, -1]]).tolist()) for span in trial.shaded]
     return *shaded, *(Event(tr("Water changed"), one.time_s, one.time_s) for one in trial.changes)
 
@@ -199,9 +200,9 @@ def _points(trial: Trial | None, role: str, hidden: bool = False, own_name: bool
     return _cached_points(trial, role, language(), hidden, own_name)
 
 
-def _efficiency_limits(curves: Sequence[Series]) -> tuple[float, float]:
+def efficiency_limits(percent: Array) -> tuple[float, float]:
     """At dusk and under cloud a ratio grows without meaning, and must not set the scale."""
-    known = curves[-1].y[np.isfinite(curves[-1].y)]
+    known = percent[np.isfinite(percent)]
     return (-30.0 if len(known) and known.min() < -2 else 0.0), max(
         100.0, 1.1 * float(np.percentile(known, 80)) if len(known) else 0.0
     )
