@@ -21,6 +21,8 @@ COMMANDS = (
     "goal",
     "year",
     "report",
+    "figure",
+    "study",
     "papers",
 )
 """Each is the function `command` of the module of that name."""
@@ -62,7 +64,7 @@ def main(ctx: click.Context, host: str, port: int | None, no_browser: bool) -> N
     """Simulate a small solar concentrator and compare it with logged tests.
 
     Without a command, serves the dashboard.
-    RIG is a preset (thermosiphon, cpc, elastica, pumped) or a rig file.
+    RIG is a preset (thermosiphon, cpc, elastica, pumped), a rig file or a study.
     """
     if ctx.invoked_subcommand is None:
         from cli.serve import serve

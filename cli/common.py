@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cli.spelling import as_printed
+from cli.study_days import open_rig, opened, study_given
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
+    from analysis.evaluation import Accuracy
     from physics import Rig
 
 Command = Callable[..., None]
@@ -46,7 +48,6 @@ def rig_options(command: Command) -> Command:
     )
     @functools.wraps(command)
     def with_rig(rig: str, settings: Sequence[str], materials: Sequence[str], **others: Any) -> None:
-        from fielddata.rigfile import find_rig
         from physics.parameters import PARTS
 
         given = list(map(split_setting, settings))
@@ -61,7 +62,7 @@ def rig_options(command: Command) -> Command:
                     )
                 )
         # The parts come first, as they decide which materials and values there are.
-        found = find_rig(rig).replace(**{name: values.pop(name) for name in PARTS if name in values})
+        found = open_rig(rig).replace(**{name: values.pop(name) for name in PARTS if name in values})
         found = _with_materials(found, materials).replace(**values)
         note_date(values.get("date", ""))
         click.get_current_context().meta[SET_DATE] = found["date"] if "date" in values else None
@@ -85,6 +86,14 @@ def _with_materials(rig: "Rig", keys: Sequence[str]) -> "Rig":
                 )
             )
     return functools.reduce(with_material, keys, rig)
+
+
+def accuracy_given(settings: Sequence[str]) -> "Accuracy":
+    """`--accuracy`, over the accuracies of a study."""
+    from analysis.evaluation import read_accuracy
+
+    kept = study.accuracy.model_dump() if (study := study_given()) else {}
+    return read_accuracy(kept | dict(map(split_setting, settings)))
 
 
 def note(warning: Message) -> None:
@@ -152,6 +161,7 @@ def table(rows: Iterable[Sequence[object]], headers: Sequence[str] = ()) -> str:
 def write_file(path: Path, content: bytes, inputs: Iterable[Path | str | None] = ()) -> None:
     """Writes a result, but never over one of the command's `inputs`."""
     read = [Path(name) for one in inputs if one for name in (one, str(one).rpartition("@")[0])]
+    read += [study.path] if (study := opened()) else []
     try:
         if path.exists() and any(other.is_file() and path.samefile(other) for other in read):
             raise InputError(

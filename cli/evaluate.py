@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, note, rig_options, split_setting, table, write_file
+from cli.common import accuracy_given, emit, json_option, note, rig_options, table, write_file
 from cli.import_flags import Importing, import_options
 from physics.messages import InputError, Message
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @click.command("evaluate")
 @rig_options
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", required=False, type=click.Path(path_type=Path))
 @click.option(
     "--basis",
     type=click.Choice(["beam", "global", "meter"]),
@@ -53,11 +53,11 @@ def command(
     importing: Importing,
 ) -> None:
     """Work out efficiency and heat losses from a log's measurements alone."""
-    from analysis.evaluation import evaluate, read_accuracy
+    from analysis.evaluation import evaluate
     from analysis.reporting.exports import evaluation_table
     from fielddata.export import csv_bytes
 
-    accuracy = read_accuracy(dict(map(split_setting, accuracies)))
+    accuracy = accuracy_given(accuracies)
     log = importing.read(file)
     found = evaluate(rig, log, importing.selection, accuracy, basis, trend)
     if not (found.interval or found.instantaneous or found.losses or found.trend):

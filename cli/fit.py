@@ -6,9 +6,19 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, progress_bar, rig_options, split_setting, table, write_file
+from cli.common import (
+    accuracy_given,
+    emit,
+    json_option,
+    progress_bar,
+    rig_options,
+    split_setting,
+    table,
+    write_file,
+)
 from cli.days import split_path
 from cli.import_flags import Importing, import_options
+from cli.study_days import study_fit, study_given
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
@@ -20,7 +30,7 @@ _PATH = click.Path(path_type=Path)
 
 @click.command("fit")
 @rig_options
-@click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
+@click.argument("files", nargs=-1, type=_PATH, metavar="[FILE]...")
 @click.option(
     "--free",
     multiple=True,
@@ -62,20 +72,22 @@ def command(
     importing: Importing,
 ) -> None:
     """Fit parameters to logged days, with whole 95 % intervals and what would narrow them."""
-    from analysis.evaluation import read_accuracy
     from analysis.fitting import fit, usual_free
     from analysis.fitting.doubts.rig_values import marked_measured
     from analysis.validation import prepare
     from fielddata.rigfile import write_rig
 
-    accuracy, marked = read_accuracy(dict(map(split_setting, accuracies))), []
+    accuracy, marked = accuracy_given(accuracies), []
+    study = study_given()
+    if study and study.fit and not free and study_fit(rig):
+        rig = study.fit.start  # From where the study's fit began, so that it comes out the same.
     for text in measured:
         values = dict([split_setting(text)]) if "=" in text else {}
         rig = rig.replace(**values)
         marked += list(values) or _names([text])
     for name in marked:
         rig = marked_measured(rig, name)
-    names = _names(free) if free else usual_free(rig)
+    names = _names(free) if free else (study and study.free) or usual_free(rig)
     for name in (name for name in names if name in marked):
         raise InputError(
             Message("{name} is both measured and to be fitted. Choose others to fit with --free.", name=name)

@@ -13,11 +13,13 @@ import click
 
 from cli.common import SET_DATE, Command, note, note_date
 from cli.days import numbered, on_day, split_path
+from cli.study_days import opened
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
     from analysis.days import LoggedTest
     from analysis.inputs.selection import Selection
+    from analysis.study import StudyDay
     from fielddata import Log, Question, ReadOptions
     from physics import Rig
 
@@ -92,14 +94,22 @@ class Importing:
 
     Attributes:
         given: The flags that were used, for a command that has no file to apply them to.
+        kept: The study's day that is the command's file. The flags go over its own settings.
     """
 
     flags: dict[str, Any]
     given: tuple[str, ...]
+    kept: "StudyDay | None" = None
 
     @functools.cached_property
     def options(self) -> "ReadOptions":
-        return _read_options(self.flags)
+        own = _read_options(self.flags)
+        if self.kept is None:
+            return own
+        options = self.kept.options
+        for column in own.columns:
+            options = options.with_column(**column.model_dump(exclude_defaults=True))
+        return options.model_copy(update=own.model_dump(exclude_defaults=True, exclude={"columns"}))
 
     @functools.cached_property
     def selection(self) -> "Selection":
@@ -113,7 +123,13 @@ class Importing:
         chosen["date"] = click.get_current_context().meta.get(SET_DATE)
         if "wind_height_m" in chosen:
             chosen["wind_height_m"] = read_height(chosen["wind_height_m"])
-        return Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
+        own = Selection.model_validate(chosen | ({"day": _day(chosen["day"])} if "day" in chosen else {}))
+        if self.kept is None:
+            return own
+        saved, changes = self.kept.selection, own.model_dump(exclude_defaults=True)
+        if own.day and saved.day not in (None, own.day):  # What happened on one day did not on another.
+            changes = {"shaded": (), "restarts": ()} | changes
+        return saved.model_copy(update=changes)
 
     def refuse_without_file(self, allowed: Sequence[str] = (), how: str = "--weather FILE") -> None:
         if idle := [flag for flag in self.given if flag not in allowed]:
@@ -132,8 +148,12 @@ class Importing:
         tests = functools.cache(lambda file: self.tests(file, rig))
         taken = [(log.sha256, log.parsed.sheet, selection.day) for log, selection in but]
         found = []
-        for file, choice in map(split_path, paths):
-            if choice is None:
+        for path in paths:
+            file, choice = split_path(path)
+            if (study := opened()) and (day := study.day_at(path)):
+                own = replace(self, kept=day)
+                found.append((own.read(path), own.selection))
+            elif choice is None:
                 found.append((self.read(file), self.selection))
             elif choice.lower() == "all":
                 found += [
@@ -160,6 +180,8 @@ class Importing:
         from fielddata import read_log
         from fielddata.formats.typed_sheets import SeveralTests
 
+        if self.kept:
+            return read_log(self.kept.content, self.options, self.kept.name)
         day, log = self.selection.day, None
         with suppress(*[SeveralTests] if day else []):
             log = read_log(path, self.options)
@@ -207,13 +229,29 @@ def _with_flags(command: Command, flags: dict[str, tuple[str, dict[str, Any]]]) 
         own = {name: values.pop(f"import_{name}") for name in flags}
         given = tuple(flags[name][0] for name, value in own.items() if value)
         try:
-            command(importing=Importing(own, given), **values)
+            importing = _with_study(Importing(own, given), values)
+            command(importing=importing, **values)
         except Question as question:
             raise InputError(_with_cure(question)) from None
 
     for name, (flag, settings) in reversed(flags.items()):
         click.option(flag, f"import_{name}", **settings)(with_importing)
     return with_importing
+
+
+def _with_study(importing: Importing, values: dict[str, Any]) -> Importing:
+    """Fills the command's `values` with the days of a study, where it was given no file."""
+    if study := opened():
+        study.fill_in(values, importing.selection.day, bool(importing.given))
+        path = values.get("file") or values.get("weather") or values.get("log")
+        if day := study.day_at(path):
+            importing = replace(importing, kept=day)
+            if len(study.study.days) > 1:
+                note(Message("This is the study's day “{name}” ({path}).", name=day.label, path=str(path)))
+    needs_files = click.get_current_context().command.name in ("fit", "compare")
+    if values.get("file", True) is None or (needs_files and not values["files"]):
+        raise click.UsageError("Missing argument 'FILE'. Give a log, or as RIG a study that holds one.")
+    return importing
 
 
 def _with_cure(question: "Question") -> Message:
@@ -229,7 +267,7 @@ def _with_cure(question: "Question") -> Message:
             for value, label in question.choices[:_LISTED]
         ]
         answers = ", ".join(listed + ["…"] * (len(question.choices) > _LISTED)) or f"{flag}COLUMN"
-    several = click.get_current_context().command.name in ("fit", "compare", "report")
+    several = click.get_current_context().command.name in ("fit", "compare", "report", "study")
     answers += ", FILE@all" * (several and question.option in ("day", "sheet"))
     return Message("{question} Answer with: {answers}", question=question.message, answers=answers)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @click.command("validate")
 @rig_options
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", required=False, type=click.Path(path_type=Path))
 @click.option("--out", type=click.Path(path_type=Path), metavar="CSV", help="Write the compared rows.")
 @json_option
 @import_options

@@ -1,0 +1,16 @@
+"""A rig with its logs, pins and fit, in one file."""
+
+from analysis.study.archive import SUFFIX, is_study, read_study, write_study
+from analysis.study.contents import Study, StudyDay, StudyFit, StudyPin, Use
+
+__all__ = [
+    "SUFFIX",
+    "Study",
+    "StudyDay",
+    "StudyFit",
+    "StudyPin",
+    "Use",
+    "is_study",
+    "read_study",
+    "write_study",
+]
