@@ -44,7 +44,10 @@ def main() -> int:
     failed = False
     for free, start in FITS:
         work = partial(fit, rig.replace(**start), [trial], free)
-        first, ratio = work(), seconds(work, 2) / single
+        first, ratio = (
+            work(),
+            seconds(work, 3) / seconds(lambda: [simulate(rig) for _ in range(100)], 3) * 100,
+        )
         same = first.to_json() == work().to_json()
         print(f"{', '.join(free)} from {start or 'the preset'}")
         print(f"    {first.runs} runs, time of {ratio:.0f}, repeats: {same}")

@@ -7,6 +7,7 @@ those that raise a value apart from those that lower it.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -40,6 +41,7 @@ class Frame:
         values: Of the parameters and then of the optical efficiency.
         logarithmic: Which of those have their shifts in logarithms.
         units: What counts as a large shift of each.
+        quick: The rig with a longer step. Only differences between its runs are used, so its error cancels.
     """
 
     def __init__(
@@ -47,7 +49,15 @@ class Frame:
         slopes: tuple[Array, Array] | None = None,
     ) -> None:  # fmt: skip
         self.runs, self.rig, self.names, self._rerun = runs, rig, tuple(names), rerun
-        self._residuals, optical = _residuals(runs), optical_efficiency(runs)
+        self.quick, own = rig, runs
+        if (step_s := quick_step_s(rig, runs)) > rig["step_s"]:
+            self.quick = rig.varied({"step_s": step_s})
+            own = [rerun(run.trial, self.quick) for run in runs]
+        self._residuals, self._optical, optical = (
+            _residuals(own),
+            optical_efficiency(own),
+            optical_efficiency(runs),
+        )
         self.values = np.array([*(starting_value(rig, name) for name in names), optical])
         self.logarithmic = np.array([*(name in SCALING for name in names), True]) & (self.values > 0.02)
         self.scale = np.where(self.logarithmic, self.values, 1.0)
@@ -99,9 +109,7 @@ class Frame:
 
     def _optical_shift(self, runs: Sequence[Validation]) -> float:
         now = optical_efficiency(runs)
-        return float(
-            np.log(max(now, 1e-9) / self.values[-1]) if self.logarithmic[-1] else now - self.values[-1]
-        )
+        return float(np.log(max(now, 1e-9) / self._optical) if self.logarithmic[-1] else now - self._optical)
 
     def _allowed(self, shifts: Array) -> Array:
         ranges = [(self.rig.parameter(name).low, self.rig.parameter(name).high) for name in self.names]
@@ -111,12 +119,12 @@ class Frame:
 
     def _run(self, end: End, shifts: Array) -> list[Validation] | None:
         """The days at that end, with the values shifted. None where the end changes nothing."""
-        rig = self.rig
+        rig = self.quick
         if shifts[:-1].any():
             rig = rig.varied(dict(zip(self.names, self.moved(shifts)[:-1].tolist(), strict=True)))
         cases = [end(rig, run.trial) for run in self.runs]
         if all(
-            own.values == self.rig.values and trial is run.trial
+            own.values == self.quick.values and trial is run.trial
             for (own, trial), run in zip(cases, self.runs, strict=True)
         ):
             return None
@@ -126,10 +134,21 @@ class Frame:
         rows, optics = [], []
         for name, value, size in zip(self.names, self.values, sizes, strict=False):
             step = _NUDGE * size * (1 if value + _NUDGE * size <= self.rig.parameter(name).high else -1)
-            runs = [self._rerun(run.trial, self.rig.varied({name: value + step})) for run in self.runs]
+            runs = [self._rerun(run.trial, self.quick.varied({name: value + step})) for run in self.runs]
             rows.append((self._residuals - _residuals(runs)) / step)
-            optics.append((optical_efficiency(runs) - self.values[-1]) / step)
+            optics.append((optical_efficiency(runs) - self._optical) / step)
         return np.transpose(rows), np.array(optics)
+
+
+def quick_step_s(rig: Rig, runs: Sequence[Validation]) -> float:
+    """Up to four times the usual step, but with 120 steps to a run, and five between re-aimings by hand."""
+    longest = [
+        4 * cast(float, rig.layout.defaults["step_s"]),
+        *(np.ptp(run.result.time_s) / 120 for run in runs),
+    ]
+    if rig["tracking"] == "manual":
+        longest.append(12 * rig["tracking_interval_min"])
+    return float(max(step for step in (1, 5, 10, 20, 30, 60, 120, 180, 240) if step <= max(min(longest), 1)))
 
 
 def optical_efficiency(runs: Sequence[Validation]) -> float:

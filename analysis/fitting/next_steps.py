@@ -95,8 +95,8 @@ def _redesigned(
     """The test is run another way. The doubts about its losses are weighed again, and the rest stay."""
     names, count = (*frame.names, *more), len(frame.names)
     try:
-        runs = [rerun(trial, frame.rig) for trial in trials]
-        other = Frame(runs, frame.rig, names, np.array([size_of(frame.rig, name) for name in names]), rerun)
+        runs = [rerun(trial, frame.quick) for trial in trials]
+        other = Frame(runs, frame.quick, names, np.array([size_of(frame.rig, name) for name in names]), rerun)
     except InputError:
         return
     again, shifts = cooling[:_MOST_RERUN], []

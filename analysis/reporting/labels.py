@@ -63,7 +63,8 @@ def headline(
 
 
 def _kwh(kwh: float | None) -> str:
-    return number(kwh, ".3f" if kwh and abs(kwh) < 0.1 else ".2f")
+    size = abs(kwh or 1.0)
+    return number(kwh, ".3f" if size < 0.1 else ".2f" if size < 10 else ".1f" if size < 100 else ".0f")
 
 
 def _efficiency(summary: dict[str, Any], basis: str, holds_water: bool) -> tuple[str, str, str, str]:
@@ -126,7 +127,7 @@ def score_text(key: str, value: float | None, unit: str) -> str:
 
 
 def estimate_texts(value: float, low: float, high: float, half: float = 0.0) -> tuple[str, str]:
-    """A fitted value and its interval, to the digits that the interval, or else the half-width `half`, warrants.
+    """A fitted value and its interval, to the digits that this, or else the half-width `half`, warrants.
 
     >>> estimate_texts(0.59823, 0.58721, 0.60925)
     ('0.598', '0.587 to 0.609')
