@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from analysis import fit, prepare, read_tests
 from cli import main
 from fielddata import read_rig
 
@@ -22,9 +23,10 @@ def examples(page):
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     monkeypatch.chdir(tmp_path)
+    notebook = {}
     for kind, text in examples(page):
         if kind == "python":
-            exec(text, {})
+            exec(text, notebook)
         elif kind == "toml":
             assert read_rig(text.encode()).changes
         else:
@@ -49,3 +51,23 @@ def test_every_link_leads_somewhere():
 def test_the_parameters_page_is_current():
     script = runpy.run_path(str(ROOT / "docs" / "make_parameters.py"))
     assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "Run docs/make_parameters.py"
+
+
+@pytest.mark.parametrize(
+    ("row", "changes"),
+    [("As described", {"pipe_insulation_m": 0}), ("Lagged hoses", {}), ("Also", {"tracking_lead": 0.5})],
+)
+def test_the_tutorials_fits_are_what_its_rig_gives(row, changes):
+    notebook = {}
+    exec(examples(ROOT / "docs" / "notebook.md")[0][1], notebook)
+    rig = notebook["rig"].replace(**changes)
+    days = read_tests(ROOT / "sample_data" / "logs" / "made-up-three-days.xlsx")
+    trials = [prepare(day.log, rig, day.selection) for day in days]
+    found = fit(rig, trials[:2], ["reflectance", "tank_loss_w_k"], trials[2:])
+    mirror, tank = found.estimates.values()
+    line = re.search(rf"(?m)^\| {row}[^|]*(.*)", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"))
+    printed = [float(number) for number in re.findall(r"[\d.]+", line[1])]
+    assert printed[:3] == pytest.approx([mirror.value, mirror.low, mirror.high], abs=0.015)
+    assert printed[3:] == pytest.approx(
+        [tank.value, found.indicators["rmse"], found.holdout["rmse"]], abs=0.1
+    )
