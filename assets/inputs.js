@@ -39,7 +39,7 @@
     const handle = target.closest("#handle");
     if (handle) handle.ariaExpanded = String(handle.ariaExpanded !== "true");
     const menu = document.querySelector(":is(.menu, #why)[open]");
-    if (menu && !menu.firstElementChild.contains(target)) menu.open = false;
+    if (menu && !menu.firstElementChild.contains(target) && !target.closest(".menu .field")) menu.open = false;
   });
 
   document.addEventListener(

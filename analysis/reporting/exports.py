@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from importlib.metadata import version
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from analysis.fitting.comparison import Comparison
 from analysis.indicators import INDICATORS, unit_of
 from analysis.language import tr
 from analysis.reporting.labels import origin_text
+from analysis.reporting.tested_days import tested_days
+from analysis.runs import Run
 from analysis.validation import Validation
 from fielddata.export import csv_bytes, iso_times
 from fielddata.log import Log
@@ -139,11 +142,20 @@ def profile_csv(rig: Rig) -> bytes:
 
 
 def workbook(
-    result: Result, validation: Validation | None = None, log: Log | None = None, fit: Fit | None = None
+    result: Result,
+    validation: Validation | None = None,
+    log: Log | None = None,
+    fit: Fit | None = None,
+    others: Sequence[Run] = (),
+    title: str = "",
 ) -> bytes:
-    """A run in full: its figures, series, comparison, parameters, and the file that drove it."""
+    """A run in full: its figures, series, comparison, parameters, and the file that drove it.
+
+    The `others` are the study's other days. Each has a row of Days, and numbered sheets of its own.
+    """
     rig, figures = result.rig, result.summary | {f"{name}_wh": wh for name, wh in result.energy_wh.items()}
     about = [("troughlab", version("troughlab")), ("format", FORMAT), ("rig", rig.kind)]
+    about += [("title", title)] * bool(title)
     if log is not None:
         about += [("file", log.name), ("sha256", log.sha256), ("synthetic", log.synthetic)]
     about += [(f"source of {role}", tr(source)) for role, source in result.sources.items()]
@@ -156,6 +168,13 @@ def workbook(
         sheets |= {"Indicators": indicator_table(validation), "Compared": compared_table(validation)}
     if fit is not None:
         sheets["Fit"] = fit_table(fit)
+    runs = [Run(result, log, validation), *others]
+    if others or fit:
+        sheets["Days"] = _days_table(runs, fit)
+    for place, run in enumerate(others, 2):
+        sheets[f"Series {place}"] = series_table(run.result)
+        if run.validation:
+            sheets[f"Compared {place}"] = compared_table(run.validation)
     sheets["Parameters"] = {
         "parameter": list(rig.parameters),
         "value": ["auto" if value is None else value for value in rig.to_json().values()],
@@ -164,6 +183,25 @@ def workbook(
     }
     sheets["About"] = {"item": [item for item, _ in about], "value": [value for _, value in about]}
     return _xlsx(sheets)
+
+
+def _days_table(runs: Sequence[Run], fit: Fit | None) -> Table:
+    """A row for each day: its part in the fit, verdict, indicators and results."""
+    sheets = {id(run): f"Series {place}" if place > 1 else "Series" for place, run in enumerate(runs, 1)}
+    rows = []
+    for day in tested_days(runs, fit):
+        row: Table = {"date": day.date, "file": day.file, "synthetic": day.synthetic, "use": day.use}
+        if day.verdict:
+            row |= {"grade": day.verdict.grade, "skill": day.verdict.skill, "n": day.rows}
+        for stage, scores in (("", day.scores), (" before the fit", day.before)):
+            for key, value in scores.items():
+                row[f"{key}{stage} ({unit})" if (unit := unit_of(key, day.unit)) else key + stage] = value
+        if run := day.run:
+            row |= run.result.summary | {f"{name}_wh": wh for name, wh in run.result.energy_wh.items()}
+            row |= {"sheet": sheets[id(run)], "sha256": run.log and run.log.sha256}
+            row["warnings"] = " ".join(map(tr, run.result.warnings))
+        rows.append(row)
+    return {name: [row.get(name) for row in rows] for name in dict.fromkeys(chain(*rows))}
 
 
 def _by_column(names: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:

@@ -1,10 +1,8 @@
 """The evaluation of the chosen log, which the Day tab draws and the Calibrate tab explains."""
 
-import numpy as np
-
-from analysis.evaluation import ACCURACIES, Accuracy, Basis, Evaluation, Points, evaluate, read_accuracy
-from analysis.language import tr
-from analysis.reporting.charts import COLOURS, INK, Series
+from analysis.evaluation import ACCURACIES, Accuracy, Basis, Evaluation, evaluate, read_accuracy
+from analysis.reporting.charts import Series
+from analysis.reporting.from_log import evaluated_series
 from analysis.validation import trial_key
 from components.state import uploads
 from components.state.scene import Scene
@@ -21,7 +19,6 @@ _MODEL_ONLY = (
     "a1_w_m2_k",
 )
 """Sliders that no figure from measurements depends on."""
-_MOST_POINTS = 60
 
 
 def basis_of(scene: Scene) -> Basis:
@@ -64,14 +61,6 @@ def evaluation_of(scene: Scene, basis: Basis | None = None) -> Evaluation:
     return found
 
 
-def as_series(name: str, points: Points, colour: str, scale: float = 1.0) -> Series:
-    rows = np.flatnonzero(np.isfinite(points.value))
-    rows = rows[:: len(rows) // _MOST_POINTS + 1]
-    return Series(
-        name, points.time_s[rows], scale * points.value[rows], colour, "points", scale * points.error[rows]
-    )
-
-
 def is_put_off(scene: Scene) -> bool:
     """While a slider moves, a new evaluation waits. It takes longer than the run itself."""
     if not (scene.moved and scene.trial and _is_wanted(scene)):
@@ -91,15 +80,4 @@ def evaluated_points(scene: Scene) -> tuple[list[Series], list[Series], list[Ser
         found = evaluation_of(scene, scene.state.basis)
     except InputError:
         return [], [], []
-    name = tr("From the synthetic log") if found.synthetic else tr("From measurements")
-    efficiency, losses = found.interval or found.instantaneous, found.losses
-    trend = (
-        [Series(tr("Trend"), 3600 * found.trend.line.x, found.trend.line.value, INK, "dashed")]
-        if found.trend
-        else []
-    )
-    return (
-        trend,
-        [as_series(name, efficiency, COLOURS["efficiency"], 100)] if efficiency else [],
-        [as_series(name if losses.complete else tr("Logged parts only"), losses, INK)] if losses else [],
-    )
+    return evaluated_series(found)

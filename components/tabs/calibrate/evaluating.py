@@ -8,10 +8,11 @@ from analysis.evaluation.results import PARTS, Cooking, Curve, Efficiency, Line,
 from analysis.fitting.rating import rate
 from analysis.language import number, tr
 from analysis.reporting.charts import BLUE, GREEN, SERIES_COLOURS, VERMILION, Chart, Panel, Series, strided
+from analysis.reporting.from_log import as_series
 from analysis.reporting.labels import plus_minus, with_unit
 from components import widgets
 from components.figures.base import plot
-from components.panels.evaluation import accuracy_of, as_series, basis_of, evaluation_key, evaluation_of
+from components.panels.evaluation import accuracy_of, basis_of, evaluation_key, evaluation_of
 from components.state.actions import HANDLERS, action
 from components.state.scene import Scene
 from components.view import View
