@@ -6,7 +6,7 @@
 
   async function upload(files) {
     document.body.classList.add("reading");
-    const isRig = (file) => file.name.toLowerCase().endsWith(".toml");
+    const isRig = (file) => /\.(toml|troughlab)$/i.test(file.name);
     for (const file of files.sort((a, b) => isRig(b) - isRig(a))) {
       const name = [...file.name].slice(0, 200).join("");
       if (file.size > MAX_BYTES) {

@@ -92,7 +92,7 @@ def accuracy_given(settings: Sequence[str]) -> "Accuracy":
     """`--accuracy`, over the accuracies of a study."""
     from analysis.evaluation import read_accuracy
 
-    kept = study.accuracy.model_dump() if (study := study_given()) else {}
+    kept = study.accuracy.model_dump(exclude_unset=True) if (study := study_given()) else {}
     return read_accuracy(kept | dict(map(split_setting, settings)))
 
 

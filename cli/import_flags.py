@@ -267,7 +267,7 @@ def _with_cure(question: "Question") -> Message:
             for value, label in question.choices[:_LISTED]
         ]
         answers = ", ".join(listed + ["…"] * (len(question.choices) > _LISTED)) or f"{flag}COLUMN"
-    several = click.get_current_context().command.name in ("fit", "compare", "report", "study")
+    several = click.get_current_context().command.name in ("fit", "compare", "report", "figure", "study")
     answers += ", FILE@all" * (several and question.option in ("day", "sheet"))
     return Message("{question} Answer with: {answers}", question=question.message, answers=answers)
 

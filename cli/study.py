@@ -71,7 +71,7 @@ def command(
         with progress_bar("Fitting") as progress:
             found = fit(rig, study.trials(), names, study.trials("held_out"), progress, study.accuracy)
         study = replace(study, rig=found.rig, free=names, fit=StudyFit(rig, found))
-    elif study.fit and study != before:
+    elif study.fit and (accuracies or study != before):
         study = replace(study, fit=replace(study.fit, current=False))
     if study.fit and not study.fit.current:
         note(Message("The study's fit was made with other settings. Fit again with --free."))

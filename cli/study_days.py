@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from cli.days import split_path
 from physics.messages import InputError, Message
@@ -34,7 +35,7 @@ class Opened:
         file, choice = split_path(Path(path)) if path else (None, None)
         if file != self.path:
             return None
-        if choice not in map(str, range(1, len(self.study.days) + 1)):
+        if choice not in [str(place + 1) for place in range(len(self.study.days))]:
             listed = [f"{number}: {day.label}" for number, day in enumerate(self.study.days[:12], 1)]
             raise InputError(
                 Message("Name a study's day as STUDY@NUMBER: {days}.", days="; ".join(listed) or "–")
@@ -43,7 +44,10 @@ class Opened:
 
     def fill_in(self, values: dict[str, Any], on: dt.date | None, flagged: bool) -> None:
         """Puts its days into a command's empty FILE arguments. With `--day`, only the ones `on` that day."""
-        study, command = self.study, click.get_current_context().command.name
+        context = click.get_current_context()
+        study, command = self.study, context.command.name
+        if values.get("basis") and context.get_parameter_source("basis") is ParameterSource.DEFAULT:
+            values["basis"] = study.basis
         every = {Path(f"{self.path}@{number}"): day for number, day in enumerate(study.days, 1)}
         shown = [] if study.shown is None else [list(every)[study.shown]]
         chosen = every
@@ -59,7 +63,7 @@ class Opened:
         logs = used("fitted", "held_out", "unused")
         if "files" in values and not values["files"]:
             self.as_saved = not (flagged or values.get("holdout"))
-            if command == "fit":
+            if command == "fit" or (command == "figure" and (values["free"] or values["holdout"])):
                 apart = values["holdout"] or used("held_out")
                 values |= {
                     "files": tuple(one for one in used("fitted") if one not in apart),

@@ -129,9 +129,13 @@ def _check_shown(manifest: Manifest) -> None:
         raise InputError(Message("The day that it shows is not among its days."))
 
 
-def _check_packed(content: bytes) -> None:
-    if len(content) > MAX_BYTES:
+def check_study_bytes(size: int) -> None:
+    if size > MAX_BYTES:
         raise InputError(Message("It is larger than the limit of {limit} MB.", limit=MAX_BYTES // 1024**2))
+
+
+def _check_packed(content: bytes) -> None:
+    check_study_bytes(len(content))
     # Listing a million entries would take long. The margin is for those of the workbooks inside.
     if content.count(b"PK\x01\x02") > 500 * MAX_ENTRIES:
         raise _too_many()

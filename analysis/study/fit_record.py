@@ -1,4 +1,7 @@
-"""A fit as plain data, and back. The types of its fields say what is read; the file names none."""
+"""A fit as plain data, and back. The types of its fields say what is read; the file names none.
+
+So those fields' names are part of the format: give a new field a default, and rename none.
+"""
 
 import dataclasses
 import datetime as dt

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from analysis.evaluation import Accuracy
+from analysis.evaluation import read_accuracy
 from analysis.explore import MAX_PINS
 from analysis.inputs.selection import Selection
 from analysis.study.contents import Study, StudyDay, StudyFit, StudyPin, Use
@@ -38,13 +38,16 @@ class _Pin(_Checked):
 
 
 class Manifest(_Checked):
-    """As `Study`. `fit` and each day's `path` name an entry of the archive."""
+    """As `Study`. `fit` and each day's `path` name an entry of the archive.
+
+    `accuracy` has only those that were given: a fit treats a given one otherwise than its default.
+    """
 
     format: Literal[1]
     title: str
     days: list[_Day] = Field(max_length=MAX_DAYS)
     shown: int | None = Field(ge=0)
-    accuracy: Accuracy
+    accuracy: dict[str, float]
     basis: Literal["beam", "global"]
     free: tuple[str, ...]
     fit: str | None
@@ -74,7 +77,7 @@ def manifest_of(study: Study, fit_path: str) -> tuple[Manifest, dict[str, bytes]
         title=study.title,
         days=[entry(day) for day in study.days],
         shown=study.shown,
-        accuracy=study.accuracy,
+        accuracy=study.accuracy.model_dump(exclude_unset=True),
         basis=study.basis,
         free=study.free,
         fit=fit_path if study.fit else None,
@@ -101,7 +104,7 @@ def study_of(manifest: Manifest, log_at: Callable[[str], tuple[bytes, str]], fit
         tuple(map(day, manifest.days)),
         manifest.title,
         manifest.shown,
-        manifest.accuracy,
+        read_accuracy(manifest.accuracy),
         manifest.free,
         manifest.basis,
         tuple(

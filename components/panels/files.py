@@ -8,10 +8,11 @@ from dash import html
 
 from analysis.inputs.selection import Selection, read_clock, read_height
 from analysis.language import tr, with_labels
+from analysis.study import Study, check_study_bytes, is_study
 from components import widgets
 from components.panels import controls, understood
 from components.state import file_days, store, uploads
-from components.state.actions import action, not_offered
+from components.state.actions import HANDLERS, action, not_offered
 from components.state.scene import Scene
 from components.state.settings import MAX_FILES, MAX_MAPPINGS, File
 from components.view import View
@@ -183,7 +184,9 @@ def _uploaded(scene: Scene, name: str, value: str) -> None:
     found = store.fetch((scene.owner, "receipt", value))
     if isinstance(found, Message):
         raise InputError(Message("“{name}” was not loaded. {reason}", name=name, reason=found))
-    if isinstance(found, bytes):
+    if isinstance(found, Study):
+        HANDLERS["opened"](scene, name, value)
+    elif isinstance(found, bytes):
         name = f"{name}.toml" if name in PRESETS else name
         scene.state.replace_rig(read_rig(found, name), name)
         scene.state.opened = (name, scene.state.rig)
@@ -201,7 +204,7 @@ def _uploaded(scene: Scene, name: str, value: str) -> None:
 @action("oversized")
 def _oversized(scene: Scene, name: str, value: str) -> None:
     try:
-        check_bytes(MAX_BYTES + 1)
+        (check_study_bytes if is_study(name) else check_bytes)(MAX_BYTES + 1)
     except InputError as error:
         raise InputError(
             Message("“{name}” was not loaded. {reason}", name=name, reason=error.message)

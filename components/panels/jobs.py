@@ -109,6 +109,16 @@ def _run(owner: str, job: str, key: str, work: Callable[[Progress], object]) -> 
     store.keep((owner, "job", job), _Beat(1.0, time.time(), key, True, error))
 
 
+def put(scene: Scene, kind: str, inputs: object, found: object) -> None:
+    """Takes a result that was worked out earlier from `inputs` for the last job of this kind."""
+    _cancel(scene, kind, "")
+    if found is not None:
+        job = secrets.token_hex(8)
+        scene.state.jobs = scene.state.jobs | {kind: job}
+        store.keep((scene.owner, "result", job), found)
+        store.keep((scene.owner, "job", job), _Beat(1.0, time.time(), repr(inputs), True))
+
+
 def result(scene: Scene, kind: str) -> Any:
     """What the last job of this kind gave."""
     found = store.fetch((scene.owner, "result", scene.state.jobs.get(kind)))

@@ -6,6 +6,7 @@ import secrets
 from flask import Response, current_app, jsonify, request
 
 from analysis.language import speaking, with_labels
+from analysis.study import check_study_bytes, is_study, read_study
 from components.server.downloads import make
 from components.state import store, uploads
 from components.state.scene import Scene
@@ -23,10 +24,13 @@ def upload(owner: str) -> Response | tuple[Response, int]:
     name, receipt = request.args.get("name", "table")[:200], secrets.token_hex(8)
     found: object
     try:
-        check_bytes(request.content_length or 0)
+        (check_study_bytes if is_study(name) else check_bytes)(request.content_length or 0)
         content = request.get_data()
         is_rig = name.lower().endswith(".toml") or re.search(rb"(?m)^\s*rig\s*=\s*[\"']", content[:2000])
-        found = content[:200_000] if is_rig else uploads.receive(owner, content, name)
+        if is_study(name, content):
+            found = read_study(content, name)
+        else:
+            found = content[:200_000] if is_rig else uploads.receive(owner, content, name)
     except InputError as error:
         found = error.message
     try:

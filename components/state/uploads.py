@@ -84,6 +84,15 @@ def is_available(owner: str, file: File) -> bool:
     return file.source in EXAMPLES or store.is_kept((owner, file.source))
 
 
+def content_of(owner: str, file: File) -> bytes:
+    if file.source in EXAMPLES:
+        return EXAMPLES[file.source].read_bytes()
+    content = store.fetch((owner, file.source))
+    if not isinstance(content, bytes):
+        raise _expired(file)
+    return content
+
+
 def log_of(owner: str, file: File) -> Log:
     """The file as its options read it.
 
@@ -114,10 +123,7 @@ def tables_of(owner: str, file: File, notes: list[Message]) -> list[Log]:
     with suppress(Question):
         if len((log := log_of(owner, file)).sheets) < 2:
             return [log]
-    content = store.fetch((owner, file.source))
-    if not isinstance(content, bytes):
-        raise _expired(file)
-    logs = read_tables(content, file.options, file.name, notes)
+    logs = read_tables(content_of(owner, file), file.options, file.name, notes)
     for log in logs:
         store.keep(_parsed_key(owner, file, log.options), log)
     return logs
@@ -130,10 +136,7 @@ def _read(owner: str, file: File) -> Log:
     parsed = store.fetch(key)
     if isinstance(parsed, Log):
         return reapply(parsed, file.options)
-    content = store.fetch((owner, file.source))
-    if not isinstance(content, bytes):
-        raise _expired(file)
-    log = read_log(content, file.options, file.name)
+    log = read_log(content_of(owner, file), file.options, file.name)
     store.keep(key, log)
     return log
 

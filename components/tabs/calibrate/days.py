@@ -29,14 +29,16 @@ def logs(scene: Scene) -> list[File]:
 
 
 def ticked(scene: Scene) -> list[File]:
-    return [file for file in logs(scene) if scene.form(_field(file), "true") == "true"]
+    return [file for file in logs(scene) if scene.form(tick_field(file), "true") == "true"]
 
 
 def day_ticks(scene: Scene) -> list[Node]:
     chosen = ticked(scene)
     ticks = [
         widgets.tick(
-            files.name_of(file.label, files.is_synthetic(scene, file)), f"form:{_field(file)}", file in chosen
+            files.name_of(file.label, files.is_synthetic(scene, file)),
+            f"form:{tick_field(file)}",
+            file in chosen,
         )
         for file in logs(scene)
     ]
@@ -58,5 +60,5 @@ def trial_of(scene: Scene, file: File) -> Trial:
     return trial
 
 
-def _field(file: File) -> str:
+def tick_field(file: File) -> str:
     return f"day-{zlib.crc32(ascii(file.id).encode()):08x}"
