@@ -216,7 +216,7 @@ def _tests(runs: Sequence[Run], fit: Fit | None) -> Iterator[str]:
     if fit:
         fitted = [day for day in fit.days if not day.held_out]
         yield tr(
-            "Least squares (Levenberg–Marquardt) on the {count} readings of {dates} gave: {names}.",
+            "Fitted by least squares (Levenberg–Marquardt) to the {count} readings of {dates}: {names}.",
             count=sum(len(day.time_s) for day in fitted),
             dates=", ".join(sorted({str(day.date) for day in fitted})),
             names=", ".join(_label(fit.rig.parameter(name).label) for name in fit.estimates),
