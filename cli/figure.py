@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.common import emit, json_option, progress_bar, rig_options, write_file
+from cli.common import accuracy_given, emit, json_option, progress_bar, rig_options, write_file
 from cli.compare import split_values
 from cli.days import split_path
 from cli.import_flags import Importing, import_options
+from cli.study_days import study_fit
 from physics.messages import InputError, Message
 
 if TYPE_CHECKING:
@@ -69,17 +70,18 @@ def command(
     if values and (free or holdout):
         raise InputError(Message("A figure shows either several values or a fit. Leave one of them out."))
     held = importing.days(holdout, rig) if holdout else []
-    days, found = importing.days(files, rig, but=held), None
+    days, found, accuracy = importing.days(files, rig, but=held), study_fit(rig), accuracy_given(())
     if not days:
         importing.refuse_without_file(how="FILE")
     if free or holdout:
         fitted, apart = ([prepare(log, rig, selection) for log, selection in own] for own in (days, held))
         with progress_bar("Fitting") as progress:
-            found = fit(rig, fitted, _names(free) if free else usual_free(rig), apart, progress)
+            found = fit(rig, fitted, _names(free) if free else usual_free(rig), apart, progress, accuracy)
     with speaking(language), progress_bar("Running") as progress:
         drawn = figure(
             rig, [*days, *held], _names(panels), width_mm, out.suffix[1:].lower(),
-            fit=found, values=split_values(values) if values else None, basis=basis, progress=progress,
+            fit=found, values=split_values(values) if values else None, basis=basis,
+            accuracy=accuracy, progress=progress,
         )  # fmt: skip
     write_file(out, drawn.content, [split_path(path)[0] for path in (*files, *holdout)])
     warnings = list(dict.fromkeys((*(found.warnings if found else ()), *drawn.warnings)))

@@ -157,8 +157,13 @@ def table(
     return html.Div(grid, className="scrolls", role="group", tabIndex=0, **attributes(aria_label=label))
 
 
-def graph(id: str, description: str, sends: str = "", figure: Figure | None = None) -> Node:
-    """A plot with buttons that save it. With `sends`, a click on it sends that action with "x y"."""
+def graph(
+    id: str, description: str, sends: str = "", figure: Figure | None = None, saved: bool = True
+) -> Node:
+    """A plot, with buttons by which it is `saved`.
+
+    With `sends`, a click on it sends that action with "x y".
+    """
     saves = [
         html.Button(
             kind.upper(),
@@ -177,7 +182,7 @@ def graph(id: str, description: str, sends: str = "", figure: Figure | None = No
         **attributes(aria_label=description),
     )
     return html.Figure(
-        [plot, html.Div([icon("download"), *saves], className="saves")],
+        [plot, html.Div([icon("download"), *saves], className="saves") if saved else None],
         className="plot",
         **attributes(data_sends=sends),
     )

@@ -2,6 +2,7 @@
 
 from dash import html
 
+from analysis.fitting import Fit
 from analysis.indicators import INDICATORS, unit_of
 from analysis.language import tr
 from analysis.reporting.day_chart import day_chart
@@ -10,7 +11,7 @@ from analysis.validation import targets
 from components import widgets
 from components.figures.base import Figure
 from components.figures.fitted import fitted_plot
-from components.panels import caption, describe, files, marks, notes, pins
+from components.panels import caption, describe, files, marks, notes, pins, printing
 from components.panels.evaluation import evaluated_points, evaluation_key, is_put_off
 from components.state.scene import Scene
 from components.tabs.explore import lessons
@@ -44,6 +45,8 @@ def show(scene: Scene, view: View) -> None:
     view.draw("day-chart", drawn, lambda: _figure(scene))
     marks.show(scene, view)
     files.show_list(scene, view)
+    listed = state.active, [(file.id, file.label) for file in state.files]
+    view.fill("printing", listed, lambda: printing.control(scene, "figure", state.files))
     compared = (
         state.file,
         scene.rig.parts,
@@ -64,6 +67,13 @@ def show(scene: Scene, view: View) -> None:
     view.fill("sources", None if scene.problem else scene.result.sources, lambda: _sources(scene))
 
 
+def printed(scene: Scene, fit: Fit | None) -> tuple[str, bytes]:
+    """Pins are drawn with the day on show, and with no other."""
+    listed = scene.state.files
+    alone = all(file.id == scene.state.active for file in printing.chosen_days(scene, "figure", listed))
+    return printing.saved(scene, "figure", listed, fit=fit, pinned=pins.pinned(scene) if alone else ())
+
+
 def _show_verdict(scene: Scene, view: View) -> None:
     """As plain texts in a standing frame, which a slider's move rewrites cheaply."""
     verdict = scene.validation.verdict if scene.validation else None
@@ -76,7 +86,7 @@ def _show_verdict(scene: Scene, view: View) -> None:
 
 
 def _layout(scene: Scene) -> Node:
-    chart = widgets.graph("day-chart", tr("The curves of the day"))
+    chart = widgets.graph("day-chart", tr("The curves of the day"), saved=False)
     bases = {key: tr(label) for key, label in BASES.items()}
     options = widgets.row(
         widgets.select(tr("Efficiency"), "choose:basis", bases, scene.state.basis), pins.pin_button()
@@ -86,7 +96,7 @@ def _layout(scene: Scene) -> Node:
         html.Div(id="scores"),
         html.Div(id="standing"),
         widgets.card(tr("Measurements"), *measurements, files.drop_zone()),
-        widgets.card("", options, className="options"),
+        widgets.card("", options, html.Div(id="printing"), className="options"),
         widgets.card(tr("Inputs"), html.Div(id="sources")),
     ]
     main = [

@@ -25,6 +25,12 @@ BUILT = {
     "tracking_interval_min": 15, "date": "2025-03-12", "latitude_deg": 12, "longitude_deg": 8.5,
     "utc_offset_h": 1,
 }  # fmt: skip
+COUNT_STEPS = """() => {
+    window.steps = new Set();
+    document.addEventListener("click", (event) => event.isTrusted && steps.add(event), true);
+    document.addEventListener("change", ({target}) => steps.add(target.id), true);
+}"""
+"""Each click, and each field that is filled in."""
 
 
 def box(page, label):
@@ -40,7 +46,8 @@ def rig_on(page):
     return rig_from_table(page.evaluate("troughlab.state().rig"))
 
 
-def test_from_the_first_screen_to_a_typed_day_over_the_rig_that_was_described(page):
+def test_from_the_first_screen_to_a_printed_fit_of_the_rig_that_was_described(page):
+    page.evaluate(COUNT_STEPS)
     press(page, "Describe my rig")
     press(page, "Parabolic trough")
     press(page, "Pump and tank")
@@ -56,7 +63,9 @@ def test_from_the_first_screen_to_a_typed_day_over_the_rig_that_was_described(pa
     assert page.evaluate("document.activeElement.selectionStart") == 0  # Typing would replace the proposal.
     assert not re.search(r"[a-z]_[a-z]", page.inner_text("main"))
     press(page, "Use this rig")
-    page.set_input_files("#chooser", LOG)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open").first.click()
+    chooser.value.set_files(LOG)
     expect(page.locator("#file-list .file")).to_contain_text(["2025-03-12", "2025-03-13", "2025-03-14"])
     settle(page)
 
@@ -73,6 +82,18 @@ def test_from_the_first_screen_to_a_typed_day_over_the_rig_that_was_described(pa
 
     page.get_by_role("tab", name="Calibrate").click()
     expect(box(page, "Day to hold out").locator("option:checked")).to_contain_text("2025-03-14")
+    page.click("#run-fit")
+    with page.expect_download(timeout=90_000) as download:
+        page.get_by_role("button", name="Save the figure").click(timeout=90_000)
+    # Three presses, 15 entries, Use, Open, the file, Calibrate, Fit and Save.
+    assert 15 < page.evaluate("steps.size") <= 25
+    pdf = download.value.path().read_bytes()
+    assert float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1]) == pytest.approx(90 / 25.4 * 72)
+    page.get_by_label("Format").select_option("svg")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save the figure").click()
+    svg = download.value.path().read_text(encoding="utf-8")
+    assert all(text in svg for text in ("2025-03-13, fitted", "2025-03-14, held out", "1:1 line"))
 
     press(page, "Describe my rig")
     expect(box(page, "Width")).to_have_value("80")

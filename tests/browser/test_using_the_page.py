@@ -96,8 +96,12 @@ def test_an_upload_is_compared_outlives_a_reload_and_is_not_lost_to_a_bad_file(p
     page.click(".menu summary")
     table = pd.read_csv(io.BytesIO(saved(page, "[data-download=indicators]")), index_col="indicator")
     assert table.value["rmse"] == pytest.approx(expected.indicators["rmse"])
-    assert b"Water, synthetic" in saved(page, "[data-save=svg]")
-    assert Image.open(io.BytesIO(saved(page, "[data-save=png]"))).width > 2000
+    page.get_by_text("Figure for print").click()
+    page.get_by_label("Format").select_option("svg")
+    assert b"Water, synthetic" in saved(page, "[data-download=figure]")
+    page.get_by_role("tab", name="Energy").click()
+    expect(page.locator("#panel .js-plotly-plot").first).to_be_visible()
+    assert Image.open(io.BytesIO(saved(page, "#panel [data-save=png] >> nth=0"))).width > 1000
 
 
 def test_the_measured_eurotrough_day_is_overlaid(page, field_file):

@@ -1,6 +1,7 @@
 """What each panel of a printed figure shows."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ PANELS = {
     "air": Message("Modelled and logged air"),
 }
 _MOST_POINTS, _MOST_STEPS, _MOST_BARS = 400, 2000, 30
+_WEATHER = ("ambient_c", "ghi_w_m2", "dni_w_m2")
 _DIM = "#59636e"
 
 
@@ -104,12 +106,19 @@ def _curves(
     day: Day, column: str, name: str, pinned: Sequence[tuple[str, Outcome]] = (), scale: float = 1.0
 ) -> list[Mark]:
     """One for each value, or else one called `name`; then the pinned runs."""
-    runs = [*((own or name, run.result) for own, run in day.runs.items()), *pinned]
+    runs: list[tuple[str, Outcome]] = [(own or name, run.result) for own, run in day.runs.items()]
+    if column in _WEATHER and _is_same(day, column):
+        runs = [(name, day.first.result)]
     return [
         _curve(own, run, column, line(place), scale)
-        for place, (own, run) in enumerate(runs)
+        for place, (own, run) in enumerate([*runs, *pinned])
         if column in run.columns
     ]
+
+
+def _is_same(day: Day, column: str) -> bool:
+    first = day.first.result.columns[column]
+    return all(np.array_equal(run.result.columns.get(column, ()), first) for run in day.runs.values())
 
 
 def _logged(label: str, trial: Trial) -> str:
@@ -127,10 +136,7 @@ def _readings(trial: Trial | None, role: Role, look: Look, label: str = "") -> l
 
 def _input(day: Day, role: Role, column: str, look: Look) -> list[Mark]:
     """What drove the runs, named for where it came from. Nothing, if the values change it."""
-    first = day.first.result
-    if not all(
-        np.array_equal(run.result.columns.get(column, ()), first.columns[column]) for run in day.runs.values()
-    ):
+    if not _is_same(day, column):
         return []
     label, signal = ROLE_LABELS[role], day.signals.get(role)
     if signal is None:
@@ -141,7 +147,7 @@ def _input(day: Day, role: Role, column: str, look: Look) -> list[Mark]:
             if signal.estimated
             else tr("{name}, from the log", name=label)
         )
-    return [_curve(name, first, column, look)]
+    return [_curve(name, day.first.result, column, look)]
 
 
 def _label(day: Day, trial: Trial) -> str:
@@ -175,6 +181,8 @@ def _temperature(day: Day, extras: Extras) -> list[Mark]:
 def _efficiency(day: Day, extras: Extras) -> list[Mark]:
     column = "efficiency_global" if extras.basis == "global" else "efficiency"
     marks = _curves(day, column, tr("Model"), extras.pinned, 100)
+    # The saw-tooth of a rig that is turned by hand would blot the plot.
+    marks = [replace(mark, look=mark.look | {"lw": 0.6}) for mark in marks]
     if day.log is None or day.trial is None or len(day.runs) > 1:  # A value may change what the log gives.
         return marks
     try:
@@ -186,7 +194,13 @@ def _efficiency(day: Day, extras: Extras) -> list[Mark]:
         rows = rows[:: len(rows) // _MOST_BARS + 1]
         name = tr("From the synthetic log") if found.synthetic else tr("From measurements")
         marks.append(
-            Mark(name, own.time_s[rows], 100 * own.value[rows], points(0, INK), 100 * own.error[rows])
+            Mark(
+                name,
+                own.time_s[rows],
+                100 * own.value[rows],
+                points(0, INK, filled=True),
+                100 * own.error[rows],
+            )
         )
     return marks
 

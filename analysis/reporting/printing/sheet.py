@@ -3,10 +3,10 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from string import ascii_lowercase
 from typing import Any
 
-import matplotlib
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
 
 from analysis.language import number
 from analysis.reporting.charts import DRAWING, GREY
@@ -25,7 +26,7 @@ _EDGE, _LINE, _GAP, _KEY, _NARROWEST = 1.0, 3.1, 3.0, 7.5, 21.5
 """In mm: the margin, a line of type, between plots, a legend's sample with its space, and a plot."""
 _HEIGHTS = {"main": 40.0, "minor": 28.0, "residual": 22.0}
 _TIME_STEPS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
-_FONT = FontProperties("DejaVu Sans", size=TYPE_PT)
+_FONT = FontProperties(family="DejaVu Sans", size=TYPE_PT)
 _STYLE: Any = {
     "font.family": "sans-serif", "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
     "font.size": TYPE_PT,
@@ -49,15 +50,19 @@ def printed(blocks: Sequence[Block], foot: str, width_mm: float, format: str) ->
     return file.getvalue(), sheet.y
 
 
+@cache
+def _characters() -> frozenset[int]:
+    return frozenset(get_font(findfont(_FONT)).get_charmap())
+
+
+@lru_cache(maxsize=1024)
 def _wide(text: str) -> float:
     return float(text_to_path.get_text_width_height_descent(text, _FONT, False)[0]) * _INCH / 72
 
 
 def _wrapped(text: str, room: float) -> list[str]:
     """Lines no wider than `room`. A character that the font lacks becomes a question mark."""
-    known = get_font(findfont(_FONT)).get_charmap()
-    text = "".join(c if ord(c) in known else "?" for c in text)
-    lines = []
+    text, lines = "".join(c if ord(c) in _characters() else "?" for c in text), []
     while _wide(text) > room:
         fits = next(n for n in range(1, len(text) + 1) if _wide(text[: n + 1]) > room)
         cut = space if (space := text.rfind(" ", 0, fits + 1)) > 0 else fits
@@ -70,7 +75,7 @@ def _scale(block: Block) -> tuple[tuple[float, float], dict[float, str]]:
     """The limits and the ticks of the y axis."""
     low, high = block.limits or _extent(block)
     found = np.asarray(
-        MaxNLocator(5 if block.kind in ("main", "parity") else 4, steps=[1, 2, 5, 10]).tick_values(low, high)
+        MaxNLocator(6 if block.kind in ("main", "parity") else 5, steps=[1, 2, 5, 10]).tick_values(low, high)
     )
     places = max(0, -math.floor(math.log10(found[1] - found[0]) + 1e-9))
     return (low, high), {tick: number(tick, f".{places}f") for tick in found.tolist() if low <= tick <= high}
@@ -116,12 +121,13 @@ def _fill(axes: Axes, plot: Plot, width: float) -> dict[str, Any]:
             keys[mark.name] = axes.fill_between(mark.x, low, high, alpha=0.22, lw=0, **mark.look)
             continue
         if mark.error is not None:
-            axes.vlines(mark.x, mark.y - mark.error, mark.y + mark.error, color=GREY, lw=0.5, zorder=1.5)
+            axes.vlines(
+                mark.x, mark.y - mark.error, mark.y + mark.error, color=mark.look["color"], lw=0.5, zorder=4
+            )
         size = 3.0 if len(mark.x) < width else 2.2 if len(mark.x) < 3 * width else 1.4
         # The model's curve stays in sight over crowded readings.
-        (keys[mark.name],) = axes.plot(
-            mark.x, mark.y, ms=size, zorder=3 - ("marker" in mark.look), **mark.look
-        )
+        layer = 3 if "marker" not in mark.look else 4 if len(mark.x) < 3 * width else 2
+        (keys[mark.name],) = axes.plot(mark.x, mark.y, ms=size, zorder=layer, **mark.look)
     for event in plot.events:
         if event.start_s == event.end_s:
             keys[event.name] = axes.axvline(event.start_s, color=GREY, lw=0.5, zorder=0)
@@ -139,7 +145,7 @@ class _Sheet:
         self.width, self.y, self.letters = width, _EDGE, 0
         self.figure = Figure((width / _INCH, 1))
         self.boxes: list[tuple[Axes, float, float, float, float]] = []
-        self.from_top = matplotlib.transforms.Affine2D().scale(1 / _INCH, -1 / _INCH)
+        self.from_top = Affine2D().scale(1 / _INCH, -1 / _INCH)
         self.mm = self.from_top + self.figure.dpi_scale_trans
         self.spans: dict[int, tuple[float, float]] = {}
 
@@ -184,6 +190,7 @@ class _Sheet:
         keys: dict[str, Any] = {}
         for first in range(0, len(block.plots), columns):
             row = block.plots[first : first + columns]
+            self.y += 1.5 if first else 0.0
             lefts = [left + place * (wide + _GAP) for place in range(len(row))]
             self.y += max(self._head(plot, x, wide) for plot, x in zip(row, lefts, strict=True)) + 1.0
             for place, (plot, x) in enumerate(zip(row, lefts, strict=True)):
@@ -212,7 +219,7 @@ class _Sheet:
             self._legend(keys, left + wide + 6, self.boxes[-1][2], stacked=True)
         else:
             self.y += self._legend(keys, _EDGE, self.y)
-        self.y += 2.0
+        self.y += 2.5
 
     def _head(self, plot: Plot, x: float, wide: float) -> float:
         """The plot's letter and date, and its remarks beside or under them."""
@@ -221,8 +228,8 @@ class _Sheet:
         self._write([letter], x, self.y, weight="bold")
         indent = 1.17 * _wide(letter) + 0.8
         whole = ", ".join(filter(None, (plot.title, *plot.remarks)))
-        if _wide(whole) <= wide - indent:
-            return max(_LINE, self._write(_wrapped(whole, wide), x + indent, self.y))
+        if len(lines := _wrapped(whole, wide - indent)) < 2:
+            return max(_LINE, self._write(lines, x + indent, self.y))
         high = self._write(_wrapped(plot.title, wide + _GAP - 0.8 - indent), x + indent, self.y)
         return high + self._write(_wrapped(", ".join(plot.remarks), wide), x, self.y + high)
 

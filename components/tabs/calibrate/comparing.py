@@ -11,7 +11,7 @@ from analysis.reporting.charts import SERIES_COLOURS, Chart, Panel, Series, stri
 from analysis.reporting.labels import value_text, with_unit
 from components import widgets
 from components.figures.base import plot
-from components.panels import jobs
+from components.panels import jobs, printing
 from components.state.actions import action
 from components.state.scene import Scene
 from components.tabs.calibrate.days import day_ticks, logs, ticked, trial_of
@@ -26,7 +26,7 @@ def show(scene: Scene, view: View) -> None:
     view.fill("part", key, lambda: _layout(scene))
     if view.is_stale(f"form-values-{_name(scene)}", _values(scene)):
         view.set(f"form-values-{_name(scene)}", value=_values(scene))
-    jobs.show(scene, view, "compare", _inputs(scene), lambda found: _result(found, scene.wide))
+    jobs.show(scene, view, "compare", _inputs(scene), lambda found: _result(scene, found))
 
 
 def _inputs(scene: Scene) -> object:
@@ -65,7 +65,7 @@ def _layout(scene: Scene) -> Node:
     )
 
 
-def _result(found: Comparison, width: int) -> Node:
+def _result(scene: Scene, found: Comparison) -> Node:
     parameter = PARAMETERS[found.name]
     labels = [value_text(parameter, value) for value in found.values]
     parts: list[Node] = []
@@ -83,12 +83,23 @@ def _result(found: Comparison, width: int) -> Node:
             rows.append(
                 (label, curve.indicators, tuple(key for key, best in day.best.items() if best == place))
             )
-        figure = plot(Chart([Panel(f"{day.name}, {day.date} ({found.unit})", series, 210)], day.date), width)
+        figure = plot(
+            Chart([Panel(f"{day.name}, {day.date} ({found.unit})", series, 210)], day.date), scene.wide
+        )
         parts += [
             widgets.graph(f"compare-day-{index}", day.name, figure=figure),
             score_table(with_unit(parameter), found.unit, rows),
         ]
-    return [*parts, *widgets.notes(found.warnings), widgets.download(tr("Result (CSV)"), "compare")]
+    saves = (
+        widgets.download(tr("Result (CSV)"), "compare"),
+        printing.control(scene, "compare-figure", ticked(scene)),
+    )
+    return [*parts, *widgets.notes(found.warnings), *saves]
+
+
+def printed(scene: Scene) -> tuple[str, bytes]:
+    found: Comparison = jobs.result(scene, "compare")
+    return printing.saved(scene, "compare-figure", ticked(scene), values=(found.name, found.values))
 
 
 @action("compare")
