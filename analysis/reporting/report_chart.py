@@ -31,7 +31,7 @@ def chart_svg(chart: Chart) -> str:
     text = io.StringIO()
     with DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # The browser sets the text, in its own fonts.
-        figure = Figure((7.2, sum(heights) / 150), layout="constrained")
+        figure = Figure((7.2, sum(heights) / 155), layout="constrained")
         axes = figure.subplots(len(heights), sharex=True, height_ratios=heights)
         for panel, plot in zip(chart.panels, axes, strict=True):
             stacked: Any = 0.0

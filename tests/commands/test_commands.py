@@ -123,7 +123,7 @@ def test_the_report_holds_the_whole_study_and_needs_nothing_else(tmp_path):
     wanted = [
         *PRESETS["cpc"].parameters,
         hashlib.sha256(CPC_LOG.read_bytes()).hexdigest(),
-        f'RMSE</th><td class="num">{rmse:#.2g}<',
+        f"RMSE</dt><dd>{rmse:#.2g} K<",
         "<svg",
     ]
     assert [

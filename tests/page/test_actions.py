@@ -62,7 +62,9 @@ def test_a_fit_moves_the_sliders_and_that_can_be_undone(visitor):
     visitor.act("fit", "apply")
     assert visitor.state["rig"]["origins"]["reflectance"].startswith("calibrated")
     assert visitor.text("origin-reflectance") == "calibrated"
-    assert "Held out" in visitor.download("report").text
+    visitor.act("form", "title", "My boiler")
+    report = visitor.download("report").text
+    assert "Held out" in report and "<h1>My boiler</h1>" in report
     assert "have changed since" in visitor.act("set", "water_volume_l", "4")
     visitor.act("fit", "undo")
     assert [visitor.find(f"set-{name}")["value"] for name in ("reflectance", "water_volume_l")] == [
