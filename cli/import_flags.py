@@ -250,7 +250,8 @@ def _with_study(importing: Importing, values: dict[str, Any]) -> Importing:
                 note(Message("This is the study's day “{name}” ({path}).", name=day.label, path=str(path)))
     needs_files = click.get_current_context().command.name in ("fit", "compare")
     if values.get("file", True) is None or (needs_files and not values["files"]):
-        raise click.UsageError("Missing argument 'FILE'. Give a log, or as RIG a study that holds one.")
+        why = "The study has no day for this." if study else "Give a log, or as RIG a study that holds one."
+        raise click.UsageError(f"Missing argument 'FILE'. {why}")
     return importing
 
 

@@ -24,6 +24,7 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
     """Run a rig through one day."""
     from analysis.inputs.conditions import conditions_for, rig_at_site
     from analysis.reporting.exports import series_table, workbook
+    from analysis.runs import drive_with
     from fielddata.export import csv_bytes
     from physics import simulate
     from physics.simulation import MODELLED
@@ -39,7 +40,11 @@ def command(rig: "Rig", weather: Path | None, out: Path | None, importing: Impor
         rig, conditions = rig.replace(**{name: value for name, value in chosen.items() if value}), MODELLED
     else:
         log = importing.read(weather)
-        rig, conditions = rig_at_site(rig, log), conditions_for(log, rig, importing.selection)
+        if importing.kept:  # As the page runs it, from the log's first reading.
+            conditions = drive_with(log, rig, importing.selection).conditions
+        else:
+            conditions = conditions_for(log, rig, importing.selection)
+        rig = rig_at_site(rig, log)
     with progress_bar("Running") as progress:
         result = simulate(rig, conditions, progress=progress)
     if out is not None:

@@ -103,7 +103,9 @@ def _days(
         kept = given.day_at(path) if given else None
         content = kept.content if kept else content_of(split_path(path)[0], None)[0]
         for log, selection in importing.days([path], rig, but=() if held else apart):
-            use: Use = "held_out" if held else kept.use if kept else "fitted"
+            use: Use = "held_out" if held else "fitted"
+            if kept and not held and (kept.use == "unused" or not holdout):
+                use = kept.use
             if is_only_weather(log, selection, rig):
                 use = "weather"
             else:

@@ -65,10 +65,8 @@ class Opened:
             self.as_saved = not (flagged or values.get("holdout"))
             if command == "fit" or (command == "figure" and (values["free"] or values["holdout"])):
                 apart = values["holdout"] or used("held_out")
-                values |= {
-                    "files": tuple(one for one in used("fitted") if one not in apart),
-                    "holdout": apart,
-                }
+                files = tuple(one for one in used("fitted", "held_out") if one not in apart)
+                values |= {"files": files, "holdout": apart}
             elif command == "compare":
                 values["files"] = used("fitted", "held_out")
             else:

@@ -31,12 +31,15 @@ _PANELS: dict[str, Callable[[Scene, View], None]] = {
 def show(scene: Scene, view: View) -> None:
     tab = scene.state.tab
     describing = describe.is_open(scene)
-    view.fill("page", (scene.state.language, describing), lambda: _layout(describing))
+    # Opening a study sets fields all over the page, so it is laid out afresh.
+    view.fill("page", (scene.state.language, describing, scene.form("opened")), lambda: _layout(describing))
     if describing:
         describe.show(scene, view)
         return
     controls.show(scene, view)
     status.show(scene, view)
+    if view.is_stale("form-title", scene.form("title")):
+        view.set("form-title", value=scene.form("title"))
     for key in TABS:
         if view.is_stale(f"tab-{key}", key == tab):
             view.set(
@@ -91,6 +94,8 @@ def _layout(describing: bool) -> list[Node]:
 
 def _header(describing: bool) -> Node:
     saves = [
+        widgets.text_field(tr("Title"), "form:title", "", tr("Of the report and the study")),
+        widgets.download(tr("Study (rig, logs and fit)"), "study", "item"),
         widgets.download(tr("Report (HTML)"), "report", "item"),
         widgets.download(tr("Workbook (xlsx)"), "workbook", "item"),
         widgets.download(tr("Series (CSV)"), "series", "item"),
@@ -105,7 +110,7 @@ def _header(describing: bool) -> Node:
         [widgets.icon("folder2-open"), tr("Open")],
         type="button",
         className="button quiet",
-        title=tr("A log, a weather file or a rig file"),
+        title=tr("A study, a log, a weather file or a rig file"),
         **attributes(data_choose="files"),
     )
     (other,) = (key for key in LANGUAGES if key != language())

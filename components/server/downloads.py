@@ -2,12 +2,16 @@
 
 from analysis.reporting import exports
 from analysis.runs import Run
+from analysis.study import SUFFIX, write_study
 from components.panels import jobs
-from components.panels.evaluation import evaluation_of
+from components.panels.evaluation import accuracy_of, evaluation_of
+from components.server.studies import study_of
 from components.state import uploads
 from components.state.actions import action, not_offered
 from components.state.limit import limited
 from components.state.scene import Scene, drive_of
+from components.tabs import day
+from components.tabs.calibrate import comparing, fitting
 from components.tabs.calibrate.days import logs
 from components.tabs.calibrate.fitting import adopted_fit
 from fielddata.export import csv_bytes, log_csv
@@ -31,6 +35,8 @@ def _made(what: str, scene: Scene) -> tuple[str, bytes]:
     match what:
         case "rig":
             return f"{stem}.toml", write_rig(scene.own_rig)
+        case "study":
+            return f"{stem}{SUFFIX}", write_study(study_of(scene))
         case "series":
             return f"{stem}-series.csv", csv_bytes(exports.series_table(scene.result))
         case "indicators":
@@ -39,7 +45,12 @@ def _made(what: str, scene: Scene) -> tuple[str, bytes]:
             return f"{stem}-indicators.csv", csv_bytes(exports.indicator_table(scene.validation))
         case "workbook":
             return f"{stem}.xlsx", exports.workbook(
-                scene.result, scene.validation, scene.run.log, adopted_fit(scene)
+                scene.result,
+                scene.validation,
+                scene.run.log,
+                adopted_fit(scene),
+                _runs(scene)[1:],
+                scene.form("title"),
             )
         case "profile":
             return f"{stem}-profile.csv", exports.profile_csv(scene.rig)
@@ -49,8 +60,19 @@ def _made(what: str, scene: Scene) -> tuple[str, bytes]:
             from analysis.reporting.report import report
 
             return f"{stem}-report.html", report(
-                scene.rig, _runs(scene), scene.state.basis, adopted_fit(scene)
+                scene.rig,
+                _runs(scene),
+                scene.state.basis,
+                adopted_fit(scene),
+                scene.form("title"),
+                accuracy_of(scene),
             ).encode()
+        case "figure":
+            return day.printed(scene, adopted_fit(scene))
+        case "fit-figure":
+            return fitting.printed(scene)
+        case "compare-figure":
+            return comparing.printed(scene)
         case "fit":
             return "troughlab-fit.csv", csv_bytes(exports.fit_table(jobs.result(scene, "fit")[1]))
         case "compare":

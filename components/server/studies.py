@@ -80,7 +80,7 @@ def _open(scene: Scene, name: str, value: str) -> None:
         for pin in study.pins
     ]
     others = {key: text for key, text in state.forms.items() if not key.startswith(_OF_A_STUDY)}
-    state.forms = others | _forms(study, files)
+    state.forms = others | _forms(study, files) | {"opened": value}
     fitting.restore(Scene(state, scene.owner), study.free, study.fit)
     scene.said.append(Message("The study “{name}” is open.", name=study.title or name))
     if [day.use for day in study.days].count("held_out") > 1:

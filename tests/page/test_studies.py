@@ -75,6 +75,9 @@ def test_a_saved_study_opens_against_an_empty_store_and_on_the_command_line(visi
     assert run("validate", path, "--day", "2025-03-14")["indicators"] == pytest.approx(kept.holdout)
     assert run("validate", path, "--to", "12:00")["n"] < run("validate", f"{path}", f"{path}@1")["n"]
     assert run("fit", path)["estimates"] == json.loads(json.dumps(kept.to_json()["estimates"]))
+    run("study", path, "--holdout", f"{path}@1", "--out", tmp_path / "swapped.troughlab")
+    swapped = read_study(tmp_path / "swapped.troughlab").days
+    assert {day.selection.day.day: day.use for day in swapped} == {12: "held_out", 14: "fitted"}
     run("study", path, "--out", tmp_path / "again.troughlab")
     assert (tmp_path / "again.troughlab").read_bytes() == saved
 

@@ -10,9 +10,10 @@ from analysis.language import number, tr
 from analysis.reporting.charts import BLUE, GREY, INK, Chart, Panel, Series, strided, thinned
 from analysis.reporting.fit_summary import labelled_estimates
 from analysis.reporting.labels import estimate_texts, indicator_name, score_text
+from analysis.study import StudyFit
 from components import widgets
 from components.figures.base import plot
-from components.panels import jobs
+from components.panels import jobs, printing
 from components.panels.evaluation import accuracy_of
 from components.state.actions import action
 from components.state.scene import Scene
@@ -37,7 +38,7 @@ def show(scene: Scene, view: View) -> None:
         [(file.id, file.label) for file in logs(scene)],
     )
     view.fill("part", key, lambda: _layout(scene))
-    jobs.show(scene, view, "fit", _inputs(scene), lambda found: _result(found[1], scene.wide))
+    jobs.show(scene, view, "fit", _inputs(scene), lambda found: _result(scene, found[1]))
 
 
 def adopted_fit(scene: Scene) -> Fit | None:
@@ -46,6 +47,38 @@ def adopted_fit(scene: Scene) -> Fit | None:
         return None
     found: Fit = jobs.result(scene, "fit")[1]
     return found if all(scene.rig[name] == value for name, value in found.values.items()) else None
+
+
+def free_of(scene: Scene) -> tuple[str, ...]:
+    return tuple(_free(scene))
+
+
+def last_fit(scene: Scene) -> StudyFit | None:
+    try:
+        start, found = jobs.result(scene, "fit")
+    except InputError:
+        return None
+    return StudyFit(start, found, jobs.is_current(scene, "fit", _inputs(scene)))
+
+
+def restore(scene: Scene, free: tuple[str, ...], kept: StudyFit | None) -> None:
+    """Ticks a study's free parameters, and shows its fit as if that had just been run."""
+    ticks = {f"free-{name}": str(name in free).lower() for name in free_candidates(scene.rig) if free}
+    scene.state.forms = scene.state.forms | ticks
+    jobs.put(
+        scene, "fit", _inputs(scene) if kept and kept.current else None, kept and (kept.start, kept.result)
+    )
+
+
+def printed(scene: Scene) -> tuple[str, bytes]:
+    found: Fit = jobs.result(scene, "fit")[1]
+    if not jobs.is_current(scene, "fit", _inputs(scene)):
+        raise InputError(Message("The settings have changed since the fit. Fit again to print it."))
+    return printing.saved(scene, "fit-figure", _all_days(scene), fit=found)
+
+
+def _all_days(scene: Scene) -> list[File]:
+    return [file for file in logs(scene) if any(file in days for days in _days(scene))]
 
 
 def _days(scene: Scene) -> tuple[list[File], list[File]]:
@@ -97,7 +130,7 @@ def _layout(scene: Scene) -> Node:
     )
 
 
-def _result(found: Fit, width: int) -> Node:
+def _result(scene: Scene, found: Fit) -> Node:
     def cells(label: str, estimate: Estimate) -> list[Node]:
         value, interval = estimate_texts(estimate.value, estimate.low, estimate.high)
         verdict = tr("yes") if estimate.identifiable else html.Span(tr("no"), className="tag")
@@ -118,6 +151,7 @@ def _result(found: Fit, width: int) -> Node:
             button(tr("Undo that"), "fit", "undo"),
             widgets.download(tr("Result (CSV)"), "fit"),
         ),
+        printing.control(scene, "fit-figure", _all_days(scene), open=True),
         *narrowing.sections(found),
         html.H3(tr("How well the model follows")),
         score_table(tr("Indicators"), found.unit, [(label, own, ()) for label, own in scores.items()]),
@@ -132,7 +166,7 @@ def _result(found: Fit, width: int) -> Node:
             widgets.table(tr("Correlation"), [tr("Correlation"), *labels], rows, range(1, len(labels) + 1))
         )
     for place, day in enumerate(found.days):
-        figure = plot(Chart([_panel(day, found.unit)], day.date), width)
+        figure = plot(Chart([_panel(day, found.unit)], day.date), scene.wide)
         parts.append(widgets.graph(f"fit-day-{place}", day.name, figure=figure))
     remarks = [one.message for one in found.diagnoses if one.kind in _ALLOWED_FOR]
     return [*parts, *widgets.notes([*remarks, *found.notes])]
