@@ -6,7 +6,8 @@ from physics.parameters.rig import Rig
 
 # fmt: off
 _WEIGHTIEST_FIRST = (
-    "latitude_deg", "date", "dni_w_m2", "eta0", "a1_w_m2_k", "reflectance", "slope_error_mrad",
+    "latitude_deg", "date", "dni_w_m2", "eta0", "a1_w_m2_k", "reflectance", "pipe_insulation_m",
+    "slope_error_mrad",
     "linke_turbidity", "absorber_diameter_m", "rim_angle_deg", "acceptance_half_angle_deg", "height_fraction",
     "envelope", "flow_kg_s", "inlet_temp_c", "fluid_cp_j_kg_k", "insulation_thickness_m", "open_area_m2",
     "tracking_interval_min", "tilt_deg", "emittance", "wind_m_s", "ambient_max_c", "capacity_j_m2_k",

@@ -171,6 +171,8 @@ CIRCUIT = {
                         MEASURED),
     "hoses": Question(Message("Hose to the tank"), ("pipe_length_m",), "m", Message("Its length, one way"),
                       MEASURED),
+    "hose_lagging": Question(Message("Lagging on the hoses"), ("pipe_insulation_m",), "mm",
+                             Message("Its thickness; 0 if bare"), MEASURED),
     "raised": Question(Message("Tank above the collector"), ("tank_elevation_m",), "cm",
                        Message("Up to the tank's bottom"), MEASURED),
 }

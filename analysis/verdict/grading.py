@@ -130,7 +130,7 @@ def _with_boiling(clause: Message, rows: Rows) -> Message:
 
 def _still_preset(rig: Rig) -> Message | None:
     def untouched(name: str) -> bool:
-        usual = not rig.is_set(name) or rig[name] == rig.defaults[name]
+        usual = not rig.is_set(name) or (name in rig.origins and rig[name] == rig.defaults[name])
         return usual and rig.origin(name).kind not in ("measured", "calibrated", "user")
 
     if all(untouched(name) for name in ("aperture_width_m", "length_m", "area_m2") if name in rig):

@@ -109,7 +109,7 @@ def show(scene: Scene, view: View, name: str, slides: bool, logged: bool) -> Non
 def _typed(value: Value) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
-    digits = 9 if len(str(value)) <= 9 else 3 if abs(value) < 0.1 else 5
+    digits = 9 if len(str(value)) <= 9 else 3 if abs(value) < 0.1 else 4 if abs(value) < 1 else 5
     text = format(value, f".{digits}g") if math.isfinite(value) else ""
     return text.replace(".", "," if language() == "fr" else ".")
 

@@ -21,7 +21,7 @@ from physics.parameters.rig import Rig
 from physics.simulation import simulate
 from physics.weather.conditions import Signal
 
-Source = Log | LoggedTest | tuple[Log, Selection]
+Source = Log | LoggedTest | Trial | tuple[Log, Selection]
 Values = tuple[str, Sequence[object]]
 MOST_DAYS, MOST_VALUES = 12, 6
 
@@ -92,7 +92,7 @@ def days_of(
 def _opened(source: Source | None) -> tuple[Log | None, Selection]:
     if source is None or isinstance(source, Log):
         return source, Selection()
-    return (source.log, source.selection) if isinstance(source, LoggedTest) else source
+    return (source.log, source.selection) if isinstance(source, LoggedTest | Trial) else source
 
 
 def _varied(rig: Rig, name: str, values: Sequence[object]) -> dict[str, Rig]:
