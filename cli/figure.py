@@ -1,7 +1,7 @@
 """`troughlab figure`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import click
 
@@ -57,7 +57,7 @@ def command(
     free: str | None,
     holdout: tuple[Path, ...],
     language: str,
-    basis: str,
+    basis: Literal["beam", "global"],
     importing: Importing,
     as_json: bool,
 ) -> None:

@@ -82,7 +82,7 @@ def _width(scene: Scene, place: str) -> str:
 
 
 def _format(scene: Scene, place: str) -> str:
-    return format if (format := scene.form(f"{place}-format")) in FORMATS else "pdf"
+    return kind if (kind := scene.form(f"{place}-format")) in FORMATS else "pdf"
 
 
 def _field(place: str, file: File) -> str:

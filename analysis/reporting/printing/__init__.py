@@ -1,7 +1,7 @@
 """Figures for print. Matplotlib is loaded only when one is drawn."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from analysis.evaluation import Accuracy
 from analysis.fitting import Fit
@@ -37,7 +37,7 @@ def figure(
     *,
     fit: Fit | None = None,
     values: Values | None = None,
-    basis: str = "beam",
+    basis: Literal["beam", "global"] = "beam",
     accuracy: Accuracy | None = None,
     pinned: Sequence[tuple[str, Outcome]] = (),
     progress: Progress | None = None,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -36,7 +36,7 @@ _DIM = "#59636e"
 
 
 class Extras(NamedTuple):
-    basis: str
+    basis: Literal["beam", "global"]
     accuracy: Accuracy
     pinned: Sequence[tuple[str, Outcome]]
 
