@@ -112,8 +112,9 @@ def _collector(rig: Rig) -> Iterator[str]:
         )
         return
     yield tr(
-        "The light was ray-traced in the mirror's cross-section, with the sun's disc, slope error and end "
-        "losses."
+        "The light was ray-traced in the mirror's cross-section ({shape}), with the sun's disc, slope "
+        "error and end losses.",
+        shape=_label(rig.parameter("collector").choices[rig["collector"]]),
     )
     if rig.collector.receiver == "tube":
         yield tr(_RECEIVERS[rig["envelope"]])
