@@ -40,7 +40,7 @@ _BOOKKEEPING = re.compile(
     r"no|n|s ?no?|id|place|number|numero|record|recnbr|rec num|line|scan(?: number)?|entry id"
     r"|index|serial number|.*\balarme?\b.*"
 )
-_SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique")
+_SYNTHETIC = re.compile(r"(?i)synthetic|synth[eé]tique|made-up-")
 
 
 @dataclass(frozen=True, eq=False)

@@ -114,7 +114,11 @@ class Intervals:
 
         most = np.abs(slopes) @ np.ptp(np.clip(self.whole[:, :-1], *bounds), axis=0)
         scatter = self.spread.of(slopes) if self.spread.freedom > 0 else most
-        first = Z * (run.indicators["rmse"] or 0.0) * (np.zeros_like(most) if seed is None else seed)
+        # The first reading is as unsure as the readings jitter. A misfit that builds up later says nothing of
+        # it.
+        bends, rmse = np.diff(run.measured - run.model, 2), run.indicators["rmse"] or 0.0
+        jitter = min(float(np.sqrt(np.mean(bends**2) / 6)), rmse) if len(bends) else rmse
+        first = Z * jitter * (np.zeros_like(most) if seed is None else seed)
         down, up = np.clip(
             reach([np.array([-scatter, scatter]), *(change(e.shifts) for e in self.effects)]), -most, most
         )
