@@ -10,13 +10,37 @@ from physics.moved import old_attributes
 
 if TYPE_CHECKING:
     from physics.batch import simulate_many
-    from physics.messages import InputError
+    from physics.messages import InputError, Message
+    from physics.parameters.definition import Origin, Parameter
     from physics.parameters.rig import Rig, preset
-    from physics.results.result import Result
+    from physics.parameters.site import Site
+    from physics.results.result import Outcome, Result
     from physics.simulation import simulate
+    from physics.weather.conditions import Conditions, Signal
 
-__all__ = ["InputError", "Result", "Rig", "preset", "simulate", "simulate_many"]
+__all__ = [
+    "Conditions",
+    "InputError",
+    "Message",
+    "Origin",
+    "Outcome",
+    "Parameter",
+    "Result",
+    "Rig",
+    "Signal",
+    "Site",
+    "preset",
+    "simulate",
+    "simulate_many",
+]
 _HOMES = {
+    "Conditions": "weather.conditions",
+    "Signal": "weather.conditions",
+    "Message": "messages",
+    "Origin": "parameters.definition",
+    "Parameter": "parameters.definition",
+    "Outcome": "results.result",
+    "Site": "parameters.site",
     "InputError": "messages",
     "Result": "results.result",
     "Rig": "parameters.rig",

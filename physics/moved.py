@@ -100,7 +100,9 @@ SPLIT_OFF = {
         "graphtec": "fielddata.formats.loggers.graphtec:adapter",
         "share_last_name": "fielddata.tables.reshaping:share_last_name",
     },
-    "fielddata.timeaxis": {name: f"fielddata.times.row_times:{name}" for name in ("Clock", "step_question")},
+    "fielddata.timeaxis": {
+        name: f"fielddata.times.row_times:{name}" for name in ("Clock", "dead_clock", "step_question")
+    },
     "fielddata.weather": {
         "ADAPTERS": "fielddata.formats.registry:WEATHER",
         "station_site": "fielddata.formats.stated_site:station_site",

@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+# The tests run side by side, where the idle threads of BLAS would only take each other's time.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 ROOT = Path(__file__).parent.parent
 
 

@@ -7,7 +7,9 @@ Point = tuple[float, float]
 
 
 def shape(tag: str, **attributes: float | str) -> str:
-    """>>> shape("circle", r=2 / 3, stroke_width=2)
+    """One element, with its numbers to two decimals.
+
+    >>> shape("circle", r=2 / 3, stroke_width=2)
     '<circle r="0.67" stroke-width="2"/>'
     """
     texts = (

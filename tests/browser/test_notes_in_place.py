@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-TYPED = "Time,Temp,GHI (W/m2)\n" + "".join(
+TYPED = "Time,Water,GHI (W/m2)\n" + "".join(
     f"{10 + n // 4}:{n % 4 * 15:02},{25 + 3 * n},{700 + 7 * n}\n" for n in range(13)
 )
 
