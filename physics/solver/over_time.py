@@ -1,6 +1,7 @@
 """One run: Newton's method on a whole window of steps at once."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ _WINDOW_VALUES = 40_000
 _MAX_WINDOW = 1500
 _PATIENCE = 16
 _DAMPING = [1.0] * _PATIENCE + [0.5] * 30 + [0.2] * 80 + [0.05] * 200 + [0.3] * 40
+_CYCLE_K = 3.0
+_BRIEF_DAMPING = [1.0] * 6 + [0.5] * 6
 _WARM_LOSS = 1.5
 """How much more a warm rig loses per kelvin than at its start. Only for the first guess."""
 
@@ -38,8 +41,9 @@ def solve_over_time(problem: Problem, reached: Callable[[float], None] | None = 
             end = min(run.done + size, steps)
             if end - run.done == 1:
                 run.accept(_one_step(run))
-            else:
-                _window(run, end)
+            elif _window(run, end):
+                run.accept(_one_step(run))
+                continue
             size = min(2 * size, largest) if run.done == end else max((end - run.done) // 2, 1)
             if reached:
                 reached(float(problem.time_s[run.done]))
@@ -56,30 +60,35 @@ class _Trial(NamedTuple):
     steam: Array
 
 
-def _window(run: "_Run", end: int) -> None:
-    """Where a flow starts, Newton's method can jump to and fro between two states. Half a jump ends that."""
+def _window(run: "_Run", end: int) -> bool:
+    """Solves what it can of a window, and tells whether one step holds up the rest.
+
+    Where a flow starts, Newton's method can jump to and fro between two states. Half a jump mostly ends that.
+    """
     run.guess(end)
-    damping, before = 1.0, (-1, np.inf)
+    damping, before, stuck = 1.0, (-1, np.inf), 0
     for _ in range(_PATIENCE):
         trial = run.correct(run.network, end, damping)
         if trial is None:
-            return
+            return False
         front = min(trial.settled, end - run.done - 1)
         now = (run.done + front, np.abs(trial.change[:, front]).max() / damping)
+        stuck = stuck + 1 if now[0] == before[0] == run.done and now[1] < _CYCLE_K else 0
         damping, before = 0.5 if now[0] == before[0] and now[1] > 0.8 * before[1] else 1.0, now
         if trial.settled > (end - run.done) // 8:
             run.accept(trial)
             if run.done == end:
-                return
+                return False
+    return stuck >= _PATIENCE // 4
 
 
 def _one_step(run: "_Run") -> _Trial:
     """Damps the corrections. If a buoyant flow still will not settle, it is bracketed instead."""
     network, end = run.network, run.done + 1
 
-    def settle(network: Network) -> _Trial:
+    def settle(network: Network, dampings: list[float] = _DAMPING) -> _Trial:
         run.guess(end)
-        for damping in _DAMPING:
+        for damping in dampings:
             trial = run.correct(network, end, damping)
             if trial is None:
                 break
@@ -93,11 +102,10 @@ def _one_step(run: "_Run") -> _Trial:
             )
         )
 
-    try:
+    if (stream := network.stream) is None or (drive := stream.buoyancy) is None:
         return settle(network)
-    except SolverError:
-        if (stream := network.stream) is None or (drive := stream.buoyancy) is None:
-            raise
+    with suppress(SolverError):
+        return settle(network, _BRIEF_DAMPING)
 
     def at_flow(flow: float) -> _Trial:
         given = replace(drive, law=lambda hot, cold: (np.full(1, flow), np.zeros(1), np.zeros(1)))
@@ -109,10 +117,12 @@ def _one_step(run: "_Run") -> _Trial:
             flow - network.buoyant_flow(drive, run.levels[:, end, None], run.boiled[end - 1, None])[0].item()
         )
 
-    enough = 1e-3
-    while surplus(enough) < 0:
-        enough *= 4
-    return at_flow(brentq(surplus, 0.0, enough, xtol=1e-9, rtol=1e-4, disp=False))
+    with suppress(SolverError):
+        enough = 1e-3
+        while surplus(enough) < 0:
+            enough *= 4
+        return at_flow(brentq(surplus, 0.0, enough, xtol=1e-9, rtol=1e-4, disp=False))
+    return settle(network)
 
 
 class _Run:
