@@ -41,7 +41,9 @@ def test_the_offered_shift_puts_a_clock_right(visitor):
     rows = zip(noon.time_s.astype(int) + 3 * 3600, noon.columns["ghi_w_m2"], strict=True)
     lines = [f"2024-03-20 {at // 3600:02}:{at // 60 % 60:02},{ghi:.0f}" for at, ghi in rows]
     visitor.upload("late.csv", "\n".join(["Time,GHI (W/m2)", *lines]))
-    shift = re.search(r'"clock_shift_h", "data-value": "(.*?)"', text_of(visitor.find("first-notes")))[1]
+    # Dash writes a button's attributes in no fixed order.
+    button = r'\{(?=[^{}]*"clock_shift_h")[^{}]*"data-value": "(.*?)"'
+    shift = re.search(button, text_of(visitor.find("first-notes")))[1]
     assert float(shift) == pytest.approx(-3, abs=0.3)
     assert "does not fit the sun" not in visitor.act("read", "clock_shift_h", shift)
 
